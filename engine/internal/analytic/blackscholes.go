@@ -1,0 +1,41 @@
+// Package analytic holds prices that have a closed form.
+package analytic
+
+import "math"
+
+// An Option is a European call or put on a lognormal asset.
+// Vol and Expiry must be positive.
+type Option struct {
+	Sign                                   float64 // +1 for a call, −1 for a put
+	Spot, Strike, Rate, Yield, Vol, Expiry float64
+}
+
+// CDF is the standard normal distribution function, accurate in both tails.
+func CDF(x float64) float64 { return 0.5 * math.Erfc(-x/math.Sqrt2) }
+
+// PDF is the standard normal density.
+func PDF(x float64) float64 { return math.Exp(-x*x/2) / (math.Sqrt2 * math.SqrtPi) }
+
+// deviation is the standard deviation of the log price at expiry.
+func (o Option) deviation() float64 { return o.Vol * math.Sqrt(o.Expiry) }
+
+// D returns the d₁ and d₂ of Black and Scholes.
+func (o Option) D() (d1, d2 float64) {
+	s := o.deviation()
+	d1 = (math.Log(o.Spot/o.Strike)+(o.Rate-o.Yield)*o.Expiry)/s + s/2
+	return d1, d1 - s
+}
+
+// legs returns today's values of the share and the strike, each counted only
+// where the option ends in the money.
+func (o Option) legs() (share, strike float64) {
+	d1, d2 := o.D()
+	return o.Spot * math.Exp(-o.Yield*o.Expiry) * CDF(o.Sign*d1),
+		o.Strike * math.Exp(-o.Rate*o.Expiry) * CDF(o.Sign*d2)
+}
+
+// BlackScholes is the price by Black and Scholes (1973), with Merton's yield.
+func (o Option) BlackScholes() float64 {
+	share, strike := o.legs()
+	return max(o.Sign*(share-strike), 0)
+}

@@ -1,0 +1,104 @@
+package lattice
+
+import (
+	"trellis/engine/internal/kernel"
+	"trellis/engine/internal/work"
+)
+
+// A rollback holds the values of one step, and overwrites them with those of
+// the step before.
+type rollback struct {
+	tree    *Tree
+	claim   *Claim
+	band    band
+	ladder  ladder
+	weights []float64 // discounted probabilities
+	step    int
+	values  []float64 // node j is at j−base
+	holds   []float64 // the same before exercise; kept inside the region only
+	base    int
+	lo, hi  int // the nodes that have a value
+}
+
+// Roll values a claim by backward induction, and shows visit each step of the
+// region, last first. It takes memory in proportion to the steps.
+func Roll(meter work.Meter, t *Tree, c *Claim, region Region, visit func(Row)) error {
+	r, err := newRollback(t, c, region)
+	if err != nil {
+		return err
+	}
+	for pending := 0; ; r.expect() {
+		if r.step > region.Last {
+			r.settle()
+		} else {
+			r.keepHolds()
+			r.settle()
+			visit(Row{r})
+		}
+		if r.step == region.First {
+			return nil
+		}
+		if pending += r.hi - r.lo; pending > work.Batch {
+			pending = 0
+			if err := meter.Check(float64(t.Steps-r.step) / float64(t.Steps-region.First)); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// newRollback starts at expiry, with the payoff.
+func newRollback(t *Tree, c *Claim, region Region) (*rollback, error) {
+	r := &rollback{tree: t, claim: c, band: newBand(t, c, region), step: t.Steps}
+	if err := r.ladder.init(t, &r.band); err != nil {
+		return nil, err
+	}
+	r.weights = make([]float64, len(t.Probs))
+	for k, p := range t.Probs {
+		r.weights[k] = p * t.Discount
+	}
+	r.lo, r.hi = r.band.at(t.Steps)
+	r.base = int(r.band.lo)
+	r.values = make([]float64, r.hi-r.base+len(t.Probs)+kernel.Slack)
+	for j := r.lo; j <= r.hi; j++ {
+		r.values[j-r.base] = c.Payoff(r.ladder.price(j))
+	}
+	return r, nil
+}
+
+// expect goes back one step: each node takes the discounted mean of the nodes
+// it leads to.
+func (r *rollback) expect() {
+	lo, hi := r.band.at(r.step - 1)
+	r.cover(lo, hi+r.tree.Width())
+	kernel.Expect(r.values[lo-r.base:], hi-lo+1, r.weights)
+	r.lo, r.hi = lo, hi
+	r.step--
+	r.ladder.back(r.step)
+}
+
+// cover gives the nodes from lo to hi that have no value their neighbour's.
+func (r *rollback) cover(lo, hi int) {
+	for j := lo; j < r.lo; j++ {
+		r.values[j-r.base] = r.values[r.lo-r.base]
+	}
+	for j := r.hi + 1; j <= hi; j++ {
+		r.values[j-r.base] = r.values[r.hi-r.base]
+	}
+}
+
+// settle lets the holder exercise wherever that beats holding.
+func (r *rollback) settle() {
+	if !r.claim.American {
+		return
+	}
+	for j := r.lo; j <= r.hi; j++ {
+		if payoff := r.claim.Payoff(r.ladder.price(j)); payoff > r.values[j-r.base] {
+			r.values[j-r.base] = payoff
+		}
+	}
+}
+
+func (r *rollback) keepHolds() {
+	r.holds = append(r.holds[:0], r.values[r.lo-r.base:r.hi-r.base+1]...)
+}

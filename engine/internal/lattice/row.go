@@ -1,0 +1,25 @@
+package lattice
+
+// A Row is one step of a rollback. It is valid only during the visit.
+type Row struct{ r *rollback }
+
+// Step is the row's number; the root's is 0.
+func (w Row) Step() int { return w.r.step }
+
+// Price is the asset's price at a node.
+func (w Row) Price(index int) float64 { return w.r.tree.Price(w.r.step, index) }
+
+// Value is the claim's value at a node.
+func (w Row) Value(index int) float64 { return w.r.values[index-w.r.base] }
+
+// Hold is the value of not exercising at a node.
+func (w Row) Hold(index int) float64 { return w.r.holds[index-w.r.lo] }
+
+// CanExercise reports whether the holder may exercise early at this step.
+func (w Row) CanExercise() bool { return w.r.claim.American && w.r.step < w.r.tree.Steps }
+
+// Exercised reports whether exercising early beats holding at a node, by more
+// than rounding.
+func (w Row) Exercised(index int) bool {
+	return w.CanExercise() && w.Value(index)-w.Hold(index) > 1e-13*(w.r.claim.Strike+w.Value(index))
+}

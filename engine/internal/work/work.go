@@ -1,0 +1,43 @@
+// Package work lets a long calculation report its progress and be stopped.
+package work
+
+import "context"
+
+type reportKey struct{}
+
+// Batch is how many nodes a loop should compute between calls to Check:
+// well under a millisecond's worth.
+const Batch = 1 << 17
+
+// A Meter measures one part of a calculation.
+type Meter struct {
+	ctx        context.Context
+	report     func(done float64)
+	from, span float64
+}
+
+// WithReport returns a context whose meters call report.
+func WithReport(ctx context.Context, report func(done float64)) context.Context {
+	return context.WithValue(ctx, reportKey{}, report)
+}
+
+// New returns the meter of a whole calculation.
+func New(ctx context.Context) Meter {
+	report, _ := ctx.Value(reportKey{}).(func(float64))
+	return Meter{ctx: ctx, report: report, span: 1}
+}
+
+// Part returns the meter of the i-th of n equal parts.
+func (m Meter) Part(i, n int) Meter {
+	m.span /= float64(n)
+	m.from += m.span * float64(i)
+	return m
+}
+
+// Check reports the share done, and returns an error if the work should stop.
+func (m Meter) Check(done float64) error {
+	if m.report != nil {
+		m.report(m.from + m.span*done)
+	}
+	return m.ctx.Err()
+}

@@ -1,0 +1,132 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/work"
+)
+
+// A Lattice describes the tree behind a price.
+type Lattice struct {
+	Method                       Method
+	Steps                        int
+	Branches                     int     // 2 or 3
+	Dt                           float64 // one step, in years
+	Discount                     float64 // over one step
+	Up, Middle, Down             float64 // one step's factors; Middle is 0 if binomial
+	ProbUp, ProbMiddle, ProbDown float64
+}
+
+// A Node is one point of a lattice.
+type Node struct {
+	Step      int
+	Level     int // ups less downs; on a binomial lattice it has the step's parity
+	Spot      float64
+	Value     float64
+	Exercised bool // exercising early beats holding
+}
+
+// A Window selects the nodes of the steps FirstStep to LastStep whose levels
+// are from Low to High. It may reach beyond the lattice.
+type Window struct {
+	FirstStep, LastStep int
+	Low, High           int
+}
+
+// maxNodes is the most that Nodes returns at once.
+const maxNodes = 2_100_000
+
+// Describe returns the lattice that [Nodes] and [Explain] show for a problem.
+// For Reference, that is the trinomial one.
+func Describe(p Problem) (Lattice, error) {
+	p, t, err := p.shown()
+	if err != nil {
+		return Lattice{}, err
+	}
+	return *p.describe(t), nil
+}
+
+// shown checks a problem and builds the tree to show for it.
+func (p Problem) shown() (Problem, *lattice.Tree, error) {
+	p, err := p.checked()
+	switch {
+	case err != nil:
+		return p, nil, err
+	case p.Contract.Expiry == 0:
+		return p, nil, refuse("expiry", "at 0 there are no steps to take; use a later expiry to see a lattice")
+	case p.isCertain():
+		return p, nil, refuse("vol", "at %s the asset has one path; use a higher volatility to see a lattice", percent(p.Model.Vol))
+	case p.Settings.Method.isReference():
+		p.Settings.Method = Trinomial
+	}
+	t, err := p.tree()
+	return p, t, err
+}
+
+func (p Problem) describe(t *lattice.Tree) *Lattice {
+	top := t.Width()
+	l := &Lattice{
+		Method: p.Settings.Method, Steps: t.Steps, Branches: top + 1, Dt: t.Dt, Discount: t.Discount,
+		Up: t.Factor(top), Down: t.Factor(0), ProbUp: t.Probs[top], ProbDown: t.Probs[0],
+	}
+	if top == 2 {
+		l.Middle, l.ProbMiddle = t.Factor(1), t.Probs[1]
+	}
+	return l
+}
+
+// Nodes returns the nodes in a window, by step and then from the highest down.
+// It costs about as much as [Price], wherever the window is.
+func Nodes(ctx context.Context, p Problem, w Window) ([]Node, error) {
+	p, t, err := p.shown()
+	if err != nil {
+		return nil, err
+	}
+	w.FirstStep, w.LastStep = max(w.FirstStep, 0), min(w.LastStep, t.Steps)
+	w.Low, w.High = max(w.Low, -w.LastStep), min(w.High, w.LastStep)
+	if w.FirstStep > w.LastStep || w.Low > w.High {
+		return nil, nil
+	}
+	count := 0
+	for step := w.FirstStep; step <= w.LastStep; step++ {
+		lo, hi := w.indices(t, step)
+		if count += max(hi-lo+1, 0); count > maxNodes {
+			return nil, refuse("steps", "%s give more than %s nodes, too many to list; use 1,000 steps or fewer, or ask for a part of the lattice",
+				stepCount(t.Steps), grouped(maxNodes))
+		}
+	}
+	nodes := make([]Node, 0, count)
+	err = lattice.Roll(work.New(ctx), t, p.claim(), w.region(), func(row lattice.Row) {
+		lo, hi := w.indices(t, row.Step())
+		for j := lo; j <= hi; j++ {
+			nodes = append(nodes, nodeAt(t, row, j))
+		}
+	})
+	if err != nil {
+		return nil, p.explained(err)
+	}
+	slices.Reverse(nodes)
+	return nodes, nil
+}
+
+func (w Window) region() lattice.Region {
+	return lattice.Region{First: w.FirstStep, Last: w.LastStep, Low: w.Low, High: w.High}
+}
+
+// indices returns the window's lowest and highest node at a step.
+func (w Window) indices(t *lattice.Tree, step int) (lo, hi int) {
+	lo, hi = t.Index(step, max(w.Low, -step)), t.Index(step, min(w.High, step))
+	if t.Level(step, lo) < w.Low {
+		lo++
+	}
+	return lo, hi
+}
+
+func nodeAt(t *lattice.Tree, row lattice.Row, index int) Node {
+	return Node{
+		Step: row.Step(), Level: t.Level(row.Step(), index),
+		Spot: row.Price(index), Value: row.Value(index), Exercised: row.Exercised(index),
+	}
+}

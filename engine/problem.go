@@ -1,0 +1,96 @@
+// Package engine prices options on binomial and trinomial lattices.
+//
+// Describe what to price in a [Problem] and call [Price]; [Nodes] and [Explain]
+// show the lattice behind the result. Rates are continuously compounded
+// fractions, and times are years from today.
+//
+// No function panics on bad input or returns NaN: a problem that cannot be
+// priced gives an [*InputError]. All are safe for concurrent use. Write struct
+// literals with field names, since later releases add fields.
+package engine
+
+// A Problem is everything a price depends on.
+type Problem struct {
+	Contract Contract
+	Market   Market
+	Model    Model
+	Settings Settings
+}
+
+// A Contract is what the holder is promised.
+type Contract struct {
+	Type     Type
+	Strike   float64
+	Expiry   float64
+	Exercise Exercise // European if empty
+}
+
+// A Market is today's prices.
+type Market struct {
+	Spot  float64
+	Rate  float64
+	Yield float64 // dividend yield or foreign rate
+}
+
+// A Model is how the asset's price moves.
+type Model struct {
+	Vol float64
+}
+
+// Settings choose the numerical method. The zero value is the paper's
+// trinomial lattice with 500 steps.
+type Settings struct {
+	Method   Method
+	Steps    int     // 1 to MaxSteps; 500 if zero
+	Stretch  float64 // β ≥ 1 of Trinomial, Expansion and KamradRitchken; √2 if zero
+	Up, Down float64 // one step's factors, for Custom
+}
+
+// MaxSteps is the most steps a lattice may be asked for.
+const MaxSteps = 100_000
+
+// A Type is the right to buy or to sell.
+type Type string
+
+// The types of option.
+const (
+	Call Type = "call"
+	Put  Type = "put"
+)
+
+// An Exercise says when the holder may exercise.
+type Exercise string
+
+// The styles of exercise.
+const (
+	European Exercise = "european" // at expiry
+	American Exercise = "american" // at any time
+)
+
+// A Method is a way of computing the price. docs/methods.md defines each.
+type Method string
+
+// The methods.
+const (
+	Trinomial      Method = "trinomial"
+	Boyle          Method = "boyle"
+	KamradRitchken Method = "kamrad-ritchken"
+	CRR            Method = "crr"
+	JarrowRudd     Method = "jarrow-rudd"
+	Tian           Method = "tian"
+	LeisenReimer   Method = "leisen-reimer" // raises an even step count by one
+	Custom         Method = "custom"        // binomial, with Settings.Up and Down
+	Expansion      Method = "expansion"     // Trinomial as a closed sum; European only
+	BinomialSum    Method = "binomial-sum"  // CRR as a closed sum; European only
+	Reference      Method = "reference"     // the best method there is for the problem
+	BlackScholes   Method = "black-scholes" // Reference, for a European vanilla only
+)
+
+func (c Contract) sign() float64 {
+	if c.Type == Call {
+		return 1
+	}
+	return -1
+}
+
+func (m Market) drift() float64 { return m.Rate - m.Yield }

@@ -1,0 +1,156 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"sort"
+
+	"trellis/engine/internal/lattice"
+)
+
+var schemes = map[Method]lattice.Scheme{
+	Trinomial:      lattice.Trinomial,
+	Boyle:          lattice.Boyle,
+	KamradRitchken: lattice.KamradRitchken,
+	CRR:            lattice.CRR,
+	JarrowRudd:     lattice.JarrowRudd,
+	Tian:           lattice.Tian,
+	LeisenReimer:   lattice.LeisenReimer,
+	Custom:         lattice.Custom,
+	Expansion:      lattice.Trinomial,
+	BinomialSum:    lattice.CRR,
+}
+
+// Two schemes match the mean of the log price, and so miss the forward price.
+// A small miss earns a notice, a large one a refusal.
+const notableMiss, maxMiss = 0.002, 0.05
+
+// steps is the step count that the method really uses.
+func (p Problem) steps() int {
+	if p.Settings.Method == LeisenReimer {
+		return p.Settings.Steps | 1
+	}
+	return p.Settings.Steps
+}
+
+func (p Problem) withSteps(steps int) Problem {
+	p.Settings.Steps = steps
+	return p
+}
+
+func (p Problem) withMethod(method Method) Problem {
+	p.Settings.Method = method
+	return p
+}
+
+// layOut builds the problem's tree, valid or not.
+func (p Problem) layOut() *lattice.Tree {
+	s, steps := p.Settings, p.steps()
+	dt := p.Contract.Expiry / float64(steps)
+	step := schemes[s.Method](lattice.Inputs{
+		Spot: p.Market.Spot, Strike: p.Contract.Strike, Drift: p.Market.drift(), Vol: p.Model.Vol,
+		Dt: dt, Steps: steps, Stretch: s.Stretch, Up: s.Up, Down: s.Down,
+	})
+	return &lattice.Tree{Step: step, Steps: steps, Dt: dt, Spot: p.Market.Spot, Discount: math.Exp(-p.Market.Rate * dt)}
+}
+
+// tree builds the problem's tree, or refuses with settings that would work.
+func (p Problem) tree() (*lattice.Tree, error) {
+	t := p.layOut()
+	fault := p.fault(t, 0)
+	if fault == "" {
+		return t, nil
+	}
+	if p.Settings.Method == Custom {
+		growth := math.Exp(p.Market.drift() * t.Dt)
+		field := "up"
+		if p.Settings.Down > growth {
+			field = "down"
+		}
+		return nil, refuse(field, "%s with up %s and down %s; put one step's growth, %.6g, between them",
+			fault, plain(p.Settings.Up), plain(p.Settings.Down), growth)
+	}
+	return nil, refuse("steps", "%s with %s; %s", fault, stepCount(t.Steps), p.remedy())
+}
+
+// fault says what is wrong with a tree, if anything. The up and down
+// probabilities must be at least margin.
+func (p Problem) fault(t *lattice.Tree, margin float64) string {
+	if !(t.Spacing > 0 && t.Spacing < 50 && math.Abs(t.LogDown) < 100) {
+		return "one step's move is too large or too small to compute"
+	}
+	for k := t.Width(); k >= 0; k-- {
+		name := branchName(t, k)
+		if prob := t.Probs[k]; !(prob >= 0 && prob <= 1) || (name != "middle" && prob < margin) {
+			return fmt.Sprintf("the %s probability is %s", name, improbable(prob))
+		}
+	}
+	if miss := p.forwardMiss(t); !(miss <= maxMiss) {
+		return fmt.Sprintf("the lattice's mean price misses the forward price by more than %s", percent(maxMiss))
+	}
+	return ""
+}
+
+// improbable writes a number outside [0, 1] with enough digits to show that it is.
+func improbable(prob float64) string {
+	if prob > 1 && prob < 1.01 {
+		return plain(prob)
+	}
+	return fmt.Sprintf("%.3g", prob)
+}
+
+func branchName(t *lattice.Tree, k int) string {
+	return [...]string{"down", "middle", "up"}[2*k/t.Width()]
+}
+
+func (p Problem) forwardMiss(t *lattice.Tree) float64 {
+	return math.Abs(math.Expm1(float64(t.Steps) * (math.Log(t.Growth()) - p.Market.drift()*t.Dt)))
+}
+
+// remedy names the fewest steps that give a sound tree, and a method that
+// gives one with the steps as they are.
+func (p Problem) remedy() string {
+	sound := func(q Problem) bool { return q.checkSupport() == nil && q.fault(q.layOut(), 1e-9) == "" }
+	other := Reference
+	if sound(p.withMethod(JarrowRudd)) {
+		other = JarrowRudd
+	}
+	from := p.Settings.Steps
+	if steps := from + sort.Search(MaxSteps+1-from, func(i int) bool { return sound(p.withSteps(from + i)) }); steps <= MaxSteps {
+		return fmt.Sprintf("use at least %s, or method %s", stepCount(steps), other)
+	}
+	return fmt.Sprintf("no step count up to %s mends that, so use method %s", grouped(MaxSteps), other)
+}
+
+// treeNotices says what a user should know about a sound tree.
+func (p Problem) treeNotices(t *lattice.Tree) []string {
+	var notices []string
+	if t.Steps != p.Settings.Steps {
+		notices = append(notices, fmt.Sprintf("%s needs an odd number of steps, so it used %s.", p.Settings.Method, grouped(t.Steps)))
+	}
+	if miss := p.forwardMiss(t); miss > notableMiss {
+		notices = append(notices, fmt.Sprintf("This lattice's mean price misses the forward price by %.2g%%; more steps shrink that.", 100*miss))
+	}
+	if p.Settings.Method != Custom && p.Model.Vol*math.Sqrt(t.Dt) > 1 {
+		notices = append(notices, "The steps are very coarse for this volatility, so the price may be far from the reference; use more steps.")
+	}
+	return notices
+}
+
+func (p Problem) claim() *lattice.Claim {
+	c := p.Contract
+	return &lattice.Claim{Sign: c.sign(), Strike: c.Strike, American: c.Exercise == American}
+}
+
+// explained turns the lattice's own failures into refusals.
+func (p Problem) explained(err error) error {
+	switch {
+	case !errors.Is(err, lattice.ErrRange):
+		return err
+	case p.Settings.Method == Custom:
+		return refuse("steps", "%s with these factors reach prices too large to compute; use fewer steps, or factors nearer 1", stepCount(p.steps()))
+	}
+	return refuse("vol", "%s over %s spreads the lattice over prices too large to compute; use a lower volatility or a shorter expiry",
+		percent(p.Model.Vol), years(p.Contract.Expiry))
+}
