@@ -1,0 +1,57 @@
+// Package app is what the command line and the browser ask of Trellis: text in,
+// text out. Programs that price options should import trellis/engine instead.
+package app
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"trellis/app/internal/format"
+	"trellis/app/internal/pace"
+	"trellis/app/internal/study"
+	"trellis/app/scenario"
+	"trellis/app/sheet"
+)
+
+// WithProgress returns a context under which long work calls report with the
+// share that is done.
+func WithProgress(ctx context.Context, report func(done float64)) context.Context {
+	return pace.With(ctx, report)
+}
+
+// Price prices a scenario, as one JSON object if form is "json", and else as a
+// table for people.
+func Price(ctx context.Context, values scenario.Values, form string) (string, error) {
+	s, err := scenario.Read(values)
+	if err != nil {
+		return "", err
+	}
+	quote, err := study.Price(ctx, s)
+	switch {
+	case err != nil:
+		return "", err
+	case form == "json":
+		return format.JSON(quote.Object()) + "\n", nil
+	}
+	return quote.Report(ctx), ctx.Err()
+}
+
+var tables = map[string]func(context.Context, scenario.Scenario) (sheet.Table, error){
+	"lattice": study.Lattice,
+}
+
+// Data returns the figures behind a view.
+func Data(ctx context.Context, view string, values scenario.Values) (sheet.Table, error) {
+	build, ok := tables[view]
+	if !ok {
+		return sheet.Table{}, fmt.Errorf("the view %s has no table", format.Quote(view))
+	}
+	s, err := scenario.Read(values)
+	if err != nil {
+		return sheet.Table{}, err
+	}
+	table, err := build(ctx, s)
+	table.Notes = slices.Concat(s.Notices, table.Notes)
+	return table, err
+}

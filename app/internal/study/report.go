@@ -1,0 +1,57 @@
+package study
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"trellis/app/internal/format"
+)
+
+// A Report is lines of label, figure and unit, for a terminal.
+type Report [][3]string
+
+// Add appends a line. An empty one parts two groups.
+func (r *Report) Add(label, figure, unit string) { *r = append(*r, [3]string{label, figure, unit}) }
+
+func (r Report) String() string {
+	var labels, figures int
+	for _, line := range r {
+		labels, figures = max(labels, utf8.RuneCountInString(line[0])), max(figures, utf8.RuneCountInString(line[1]))
+	}
+	var b strings.Builder
+	for _, line := range r {
+		b.WriteString(strings.TrimRight(fmt.Sprintf("%-*s  %*s  %s", labels, line[0], figures, line[1], line[2]), " ") + "\n")
+	}
+	return b.String()
+}
+
+// Report sets out the quote for people, beside its reference.
+func (q Quote) Report(ctx context.Context) string {
+	var r Report
+	money := func(x float64) string { return format.Money(x, q.Scenario.Market.Spot, 6) }
+	r.Add("price", money(q.Price), "$ a share ("+How(q.Result)+")")
+	if q.WantsReference() {
+		if reference, err := Reference(ctx, q.Scenario.Problem); err == nil {
+			r.Add("reference", money(reference.Price), "$ a share ("+How(reference)+")")
+			r.Add("difference", format.Signed(money(q.Price-reference.Price)), "$ a share")
+		}
+	}
+	if q.Lattice != nil {
+		r.Add("", "", "")
+		for _, f := range StepFigures(*q.Lattice) {
+			r.Add(f.Label, f.Text, f.Unit)
+		}
+	}
+	text := r.String()
+	for _, notice := range q.Notices {
+		text += "\nNote: " + notice + "\n"
+	}
+	return text
+}
+
+// WantsReference reports whether the quote is a lattice's, with a better value to compare.
+func (q Quote) WantsReference() bool {
+	return q.Method == q.Scenario.Settings.Method && q.Lattice != nil && HasReference(q.Scenario.Problem)
+}

@@ -1,0 +1,150 @@
+// Package scenario is Trellis's vocabulary. Form fields, link parameters,
+// flags, columns and the reference page all come from its one table of keys.
+package scenario
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"trellis/app/internal/format"
+	"trellis/app/internal/numeral"
+)
+
+// A Key is one word of the vocabulary.
+type Key struct {
+	Name    string
+	Label   string
+	Unit    string
+	Help    string // one line
+	Limit   string // the values allowed, in words
+	Default string // empty if there is none
+	Group   string // the heading it sits under on the page; empty for the first few
+	Choices []Choice
+
+	parser
+	required bool
+	// when, if set, says whether a scenario has a use for the key.
+	when *condition
+	// strict keys are refused where they have no use, since ignoring them would
+	// price something other than what was meant.
+	strict bool
+}
+
+// A Choice is one value of a key that takes a word.
+type Choice struct{ Value, Label string }
+
+type parser struct {
+	kind     kind
+	bareMost float64 // the largest percent value that may be written without its sign
+	set      func(s *Scenario, text string) error
+}
+
+type condition struct {
+	holds func(*Scenario) bool
+	words string // completes "applies only with …"
+}
+
+// Keys returns the keys that describe a price, in the page's order.
+func Keys() []Key { return slices.Clone(keys) }
+
+// Options returns the keys that choose and adjust a view.
+func Options() []Key { return slices.Clone(options) }
+
+// Lookup finds a key or an option by name.
+func Lookup(name string) (Key, bool) {
+	for _, table := range [][]Key{keys, options} {
+		for i := range table {
+			if table[i].Name == name {
+				return table[i], true
+			}
+		}
+	}
+	return Key{}, false
+}
+
+// Numeric reports whether the key takes one number.
+func (k Key) Numeric() bool { return k.kind <= kindCount }
+
+// FromForm turns what was typed on the page, where 25 in a percent field is
+// 25%, into the spelling used everywhere else.
+func (k Key) FromForm(text string) string {
+	text = numeral.Tidy(text)
+	if k.kind != kindPercent || text == "" {
+		return text
+	}
+	text = strings.TrimSuffix(text, "%") + "%"
+	if x, _, err := new(Scenario).fraction(text); err == nil && x <= k.bareMost && x >= -k.bareMost {
+		return format.Exact(x)
+	}
+	return text
+}
+
+// ToForm is the reverse of FromForm.
+func (k Key) ToForm(text string) string {
+	text = numeral.Tidy(text)
+	switch {
+	case k.kind == kindChoice:
+		if text == "" {
+			return k.Default
+		}
+		if word, err := choose(text, k.Choices); err == nil {
+			return word
+		}
+	case k.kind == kindPercent && strings.HasSuffix(text, "%"):
+		return strings.TrimSpace(strings.TrimSuffix(text, "%"))
+	case k.kind == kindPercent:
+		if x, err := numeral.Parse(text, numeral.Typed, 2); err == nil {
+			return format.Exact(x)
+		}
+	}
+	return text
+}
+
+func into[T any](kind kind, field func(*Scenario) *T, read func(*Scenario, string) (T, error)) parser {
+	return parser{kind: kind, set: func(s *Scenario, text string) error {
+		value, err := read(s, text)
+		if err == nil {
+			*field(s) = value
+		}
+		return err
+	}}
+}
+
+type floatField = func(*Scenario) *float64
+
+func number(field floatField) parser { return into(kindNumber, field, (*Scenario).plain) }
+
+func money(field floatField) parser { return into(kindMoney, field, (*Scenario).money) }
+
+func duration(field floatField) parser { return into(kindTime, field, (*Scenario).time) }
+
+func percent(bareMost float64, field floatField) parser {
+	p := into(kindPercent, field, func(s *Scenario, text string) (float64, error) { return s.percent(text, bareMost) })
+	p.bareMost = bareMost
+	return p
+}
+
+func count(most int, field func(*Scenario) *int) parser {
+	return into(kindCount, field, func(s *Scenario, text string) (int, error) { return s.count(text, most) })
+}
+
+func word[T ~string](choices []Choice, field func(*Scenario) *T) parser {
+	return into(kindChoice, field, func(_ *Scenario, text string) (T, error) {
+		value, err := choose(text, choices)
+		return T(value), err
+	})
+}
+
+// nonzero refuses a 0 that the engine would take for "use the default".
+func nonzero(remedy string, field floatField, wrap func(floatField) parser) parser {
+	p := wrap(field)
+	set := p.set
+	p.set = func(s *Scenario, text string) error {
+		if err := set(s, text); err != nil || *field(s) != 0 {
+			return err
+		}
+		return fmt.Errorf("0 is out of range; use %s", remedy)
+	}
+	return p
+}

@@ -1,0 +1,99 @@
+package scenario
+
+import (
+	"slices"
+
+	"trellis/engine"
+)
+
+const (
+	bareVol, bareRate = 5, 0.5
+
+	moneyLimit = "above 0, up to 1e12"
+	rateLimit  = "within ±500%"
+	volLimit   = "0 to 1000%"
+
+	groupDividends = "Dividends"
+	groupMethod    = "Method"
+)
+
+var (
+	types     = []Choice{{"call", "Call"}, {"put", "Put"}}
+	exercises = []Choice{{"european", "European"}, {"american", "American"}}
+	methods   = []Choice{
+		{"trinomial", "Trinomial"}, {"boyle", "Boyle"}, {"kamrad-ritchken", "Kamrad-Ritchken"},
+		{"crr", "Cox-Ross-Rubinstein"}, {"jarrow-rudd", "Jarrow-Rudd"}, {"tian", "Tian"}, {"leisen-reimer", "Leisen-Reimer"},
+		{"custom", "Custom binomial"}, {"expansion", "Trinomial expansion"}, {"binomial-sum", "Binomial sum"},
+		{"reference", "Reference"}, {"black-scholes", "Black-Scholes"},
+	}
+)
+
+func withMethod(words string, methods ...engine.Method) *condition {
+	return &condition{func(s *Scenario) bool { return slices.Contains(methods, s.Settings.Method) }, words}
+}
+
+var (
+	isCustom    = withMethod("method=custom", engine.Custom)
+	isStretched = withMethod("method=trinomial, expansion or kamrad-ritchken", engine.Trinomial, engine.Expansion, engine.KamradRitchken)
+	hasVol      = &condition{func(s *Scenario) bool { return !isCustom.holds(s) }, "a method other than custom"}
+)
+
+var keys = []Key{
+	{
+		Name: "type", Label: "Type", Help: "Right to buy, or to sell", Choices: types, required: true,
+		parser: word(types, func(s *Scenario) *engine.Type { return &s.Contract.Type }),
+	},
+	{
+		Name: "exercise", Label: "Exercise", Help: "When it can be used", Choices: exercises, Default: "european",
+		parser: word(exercises, func(s *Scenario) *engine.Exercise { return &s.Contract.Exercise }),
+	},
+	{
+		Name: "spot", Label: "Spot", Unit: "$", Help: "Asset's price today", Limit: moneyLimit, required: true,
+		parser: money(func(s *Scenario) *float64 { return &s.Market.Spot }),
+	},
+	{
+		Name: "strike", Label: "Strike", Unit: "$", Help: "Price in the contract", Limit: moneyLimit, required: true,
+		parser: money(func(s *Scenario) *float64 { return &s.Contract.Strike }),
+	},
+	{
+		Name: "rate", Label: "Interest rate", Unit: "%", Help: "Yearly, continuous", Limit: rateLimit, required: true,
+		parser: percent(bareRate, func(s *Scenario) *float64 { return &s.Market.Rate }),
+	},
+	{
+		Name: "vol", Label: "Volatility", Unit: "%", Help: "Yearly, of returns", Limit: volLimit, required: true, when: hasVol,
+		parser: percent(bareVol, func(s *Scenario) *float64 { return &s.Model.Vol }),
+	},
+	{
+		Name: "expiry", Label: "Expiry", Unit: "years", Help: "Or 6m, 26w, 28d", Limit: "0 to 1000 years", required: true,
+		parser: duration(func(s *Scenario) *float64 { return &s.Contract.Expiry }),
+	},
+	{
+		Name: "steps", Label: "Steps", Unit: "steps", Help: "More is more exact", Limit: "1 to 100,000", Default: "500",
+		parser: count(engine.MaxSteps, func(s *Scenario) *int { return &s.Settings.Steps }),
+	},
+
+	{
+		Name: "method", Label: "Method", Help: "How the lattice is laid out", Choices: methods, Default: "trinomial", Group: groupMethod,
+		parser: word(methods, func(s *Scenario) *engine.Method { return &s.Settings.Method }),
+	},
+	{
+		Name: "stretch", Label: "Stretch β", Unit: "σ√Δt", Help: "The spacing of the nodes, in log price", Limit: "1 to 10", Default: "√2",
+		Group: groupMethod, when: isStretched,
+		parser: nonzero("1 to 10", func(s *Scenario) *float64 { return &s.Settings.Stretch }, number),
+	},
+	{
+		Name: "up", Label: "Up factor", Unit: "ratio", Help: "One rise, such as 1.1", Limit: "0.001 to 1000",
+		Group: groupMethod, required: true, when: isCustom, strict: true,
+		parser: number(func(s *Scenario) *float64 { return &s.Settings.Up }),
+	},
+	{
+		Name: "down", Label: "Down factor", Unit: "ratio", Help: "One fall, such as 0.9", Limit: "0.001 to 1000",
+		Group: groupMethod, required: true, when: isCustom, strict: true,
+		parser: number(func(s *Scenario) *float64 { return &s.Settings.Down }),
+	},
+
+	{
+		Name: "yield", Label: "Yield", Unit: "%", Help: "Dividend yield or foreign rate", Limit: rateLimit, Default: "0", Group: groupDividends,
+		parser: percent(bareRate, func(s *Scenario) *float64 { return &s.Market.Yield }),
+	},
+}

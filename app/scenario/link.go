@@ -1,0 +1,96 @@
+package scenario
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"trellis/app/internal/format"
+)
+
+// maxLink is the most bytes in a link's fragment.
+const maxLink = 16_000
+
+// ReadLink reads the part of an address after the #. It returns the values of
+// known keys, and notices about whatever it left out.
+func ReadLink(fragment string) (Values, []string) {
+	if len(fragment) > maxLink {
+		return Values{}, []string{fmt.Sprintf("The link has more than %s characters, so it was ignored.", format.Count(maxLink))}
+	}
+	return readPairs(fragment)
+}
+
+// ReadState reads what [Values.Link] wrote, however long: the page keeps
+// everything that was typed this way.
+func ReadState(state string) Values {
+	values, _ := readPairs(state)
+	return values
+}
+
+func readPairs(fragment string) (Values, []string) {
+	values := Values{}
+	var notices, unknown []string
+	for pair := range strings.SplitSeq(strings.TrimLeft(fragment, "#?"), "&") {
+		// An address copied out of HTML may still have &amp; in it.
+		name, text, _ := strings.Cut(strings.TrimPrefix(pair, "amp;"), "=")
+		name, text = strings.ToLower(strings.TrimSpace(unescape(name))), unescape(text)
+		if _, known := Lookup(name); known {
+			if earlier, repeated := values[name]; repeated && earlier != text && len(notices) < 3 {
+				notices = append(notices, fmt.Sprintf("The link gives %s more than once; the last was used.", name))
+			}
+			values[name] = text
+		} else if pair != "" {
+			unknown = append(unknown, format.Quote(name))
+		}
+	}
+	if len(unknown) > 4 {
+		unknown = append(unknown[:3], format.Count(len(unknown)-3)+" more")
+	}
+	if len(unknown) > 0 {
+		notices = append(notices, "Ignored in the link, as not known: "+format.List(unknown, "and")+".")
+	}
+	return values, notices
+}
+
+// Link writes values as the part of an address after the #.
+func (v Values) Link() string {
+	var pairs []string
+	for _, table := range [][]Key{keys, options} {
+		for i := range table {
+			if text, given := v[table[i].Name]; given {
+				pairs = append(pairs, table[i].Name+"="+escape(text))
+			}
+		}
+	}
+	return strings.Join(pairs, "&")
+}
+
+func escape(text string) string {
+	var b strings.Builder
+	for _, c := range []byte(text) {
+		if c|0x20 >= 'a' && c|0x20 <= 'z' || c >= '0' && c <= '9' || strings.IndexByte("-._:/,", c) >= 0 {
+			b.WriteByte(c)
+		} else {
+			fmt.Fprintf(&b, "%%%02X", c)
+		}
+	}
+	return b.String()
+}
+
+// unescape is lenient where people write links by hand: the % of 25% and the
+// + of 1e+3 stand for themselves.
+func unescape(text string) string {
+	var b []byte
+	for i := 0; i < len(text); i++ {
+		c := text[i]
+		if c == '%' && i+2 < len(text) {
+			if code, err := strconv.ParseUint(text[i+1:i+3], 16, 8); err == nil {
+				c, i = byte(code), i+2
+			}
+		} else if c == '+' && (i < 2 || text[i-1]|0x20 != 'e' || text[i-2] < '0' || text[i-2] > '9') {
+			c = ' '
+		}
+		b = append(b, c)
+	}
+	return strings.ToValidUTF8(string(b), "\ufffd")
+}

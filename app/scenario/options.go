@@ -1,0 +1,48 @@
+package scenario
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"trellis/app/internal/format"
+)
+
+// A Display holds the options: what to show of a scenario.
+type Display struct {
+	View   string
+	Node   Place // the chosen node
+	Window Place // the table's first step and middle level
+}
+
+// A Place is a step and a level of the lattice.
+type Place struct{ Step, Level int }
+
+func (p Place) String() string { return strconv.Itoa(p.Step) + ":" + strconv.Itoa(p.Level) }
+
+var views = []Choice{{"lattice", "Lattice"}}
+
+var options = []Key{
+	{
+		Name: "view", Label: "View", Help: "What the page shows below the price", Choices: views, Default: "lattice",
+		parser: word(views, func(s *Scenario) *string { return &s.Display.View }),
+	},
+	{
+		Name: "node", Label: "Node", Help: "The chosen node; its level is its ups less its downs", Limit: "step:level", Default: "0:0",
+		parser: into(kindText, func(s *Scenario) *Place { return &s.Display.Node }, place),
+	},
+	{
+		Name: "window", Label: "Window", Help: "The table's first step and middle level", Limit: "step:level", Default: "0:0",
+		parser: into(kindText, func(s *Scenario) *Place { return &s.Display.Window }, place),
+	},
+}
+
+func place(_ *Scenario, text string) (Place, error) {
+	first, second, _ := strings.Cut(text, ":")
+	step, stepErr := strconv.ParseInt(first, 10, 24)
+	level, levelErr := strconv.ParseInt(second, 10, 24)
+	if stepErr != nil || levelErr != nil {
+		return Place{}, fmt.Errorf("%s is not a step and a level; write it like 3:-1", format.Quote(text))
+	}
+	return Place{int(step), int(level)}, nil
+}

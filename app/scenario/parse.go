@@ -1,0 +1,136 @@
+package scenario
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"trellis/app/internal/format"
+	"trellis/app/internal/numeral"
+)
+
+// A kind is a way of spelling values.
+type kind int
+
+const (
+	kindNumber kind = iota
+	kindMoney
+	kindPercent
+	kindTime
+	kindCount
+	kindChoice
+	kindList
+	kindText
+)
+
+// number reads part of text, and quotes all of it if that fails.
+func (s *Scenario) number(part, text string, shift int, example string) (float64, error) {
+	x, err := numeral.Parse(part, s.mark, shift)
+	if errors.Is(err, numeral.ErrSyntax) {
+		return 0, fmt.Errorf("%s cannot be read; write it like %s", format.Quote(text), example)
+	}
+	return x, err
+}
+
+func (s *Scenario) plain(text string) (float64, error) { return s.number(text, text, 0, "1.25") }
+
+func (s *Scenario) money(text string) (float64, error) {
+	return s.number(numeral.WithoutCurrency(text), text, 0, "102.50")
+}
+
+// fraction reads 0.05 or 5%.
+func (s *Scenario) fraction(text string) (x float64, bare bool, err error) {
+	digits, percent := strings.CutSuffix(text, "%")
+	shift := 0
+	if percent {
+		shift = -2
+	}
+	x, err = s.number(digits, text, shift, "12.5%")
+	return x, !percent, err
+}
+
+// percent reads a fraction, and refuses a bare one beyond most: a percent
+// sign was probably left out.
+func (s *Scenario) percent(text string, most float64) (float64, error) {
+	x, bare, err := s.fraction(text)
+	if err == nil && bare && math.Abs(x) > most {
+		return 0, fmt.Errorf("%s would mean %s; write %s%% if you mean that many percent, or else %[2]s",
+			format.Exact(x), format.Percent(x, 12), format.Exact(x))
+	}
+	return x, err
+}
+
+var perYear = map[string]float64{
+	"": 1, "y": 1, "yr": 1, "yrs": 1, "year": 1, "years": 1,
+	"m": 12, "mo": 12, "month": 12, "months": 12,
+	"w": 52, "wk": 52, "week": 52, "weeks": 52,
+	"d": 365, "day": 365, "days": 365,
+}
+
+// time reads years, as 0.5 or 5/12, or a number with a unit.
+func (s *Scenario) time(text string) (float64, error) {
+	const example = "0.5, 5/12, 6m, 26w or 28d"
+	lower := strings.ToLower(text)
+	digits := strings.TrimRight(lower, "abcdefghijklmnopqrstuvwxyz")
+	per, known := perYear[lower[len(digits):]]
+	if !known {
+		digits = ""
+	}
+	top, bottom, isRatio := strings.Cut(digits, "/")
+	x, err := s.number(top, text, 0, example)
+	if err != nil || !isRatio {
+		return x / per, err
+	}
+	divisor, err := s.number(bottom, text, 0, example)
+	if err == nil && divisor == 0 {
+		err = fmt.Errorf("%s divides by zero; write it like %s", format.Quote(text), example)
+	}
+	return x / divisor / per, err
+}
+
+// count reads a whole number from 1 to most. Here 1,000 has one meaning.
+func (s *Scenario) count(text string, most int) (int, error) {
+	mark := s.mark
+	if mark == numeral.Typed && numeral.Evidence(text) == numeral.Typed {
+		if whole, fraction, found := strings.Cut(text, "."); found && fraction == "000" {
+			return 0, fmt.Errorf("%s could be read two ways; write %s000 or %[2]s", format.Quote(text), whole)
+		}
+		mark = numeral.Point
+	}
+	x, err := numeral.Parse(text, mark, 0)
+	if err != nil || x != math.Floor(x) || x < 1 || x > float64(most) {
+		return 0, fmt.Errorf("%s cannot be used; use a whole number from 1 to %s", format.Quote(text), format.Count(most))
+	}
+	return int(x), nil
+}
+
+// choose finds text among choices, in any letter case.
+func choose(text string, choices []Choice) (string, error) {
+	word := strings.NewReplacer("_", "-", " ", "-").Replace(strings.ToLower(text))
+	for _, choice := range choices {
+		if word == choice.Value {
+			return word, nil
+		}
+	}
+	return "", fmt.Errorf("%s is not known; use %s", format.Quote(text), format.List(valuesOf(choices), "or"))
+}
+
+func valuesOf(choices []Choice) []string {
+	values := make([]string, len(choices))
+	for i, choice := range choices {
+		values[i] = choice.Value
+	}
+	return values
+}
+
+// items splits a list at spaces, and forgives a comma or semicolon after an item.
+func items(text string) []string {
+	var list []string
+	for item := range strings.FieldsSeq(strings.ReplaceAll(text, ";", " ")) {
+		if item = strings.TrimSuffix(item, ","); item != "" {
+			list = append(list, item)
+		}
+	}
+	return list
+}

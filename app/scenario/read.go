@@ -1,0 +1,115 @@
+package scenario
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"trellis/app/internal/format"
+	"trellis/app/internal/numeral"
+	"trellis/engine"
+)
+
+// Values are keys and their text. An empty text means "not given".
+type Values map[string]string
+
+// A Scenario is values that have been read.
+type Scenario struct {
+	engine.Problem
+	Display Display
+	Notices []string
+
+	mark numeral.Mark
+}
+
+// Errors are the faults in a set of values, at most one for each key.
+type Errors []*engine.InputError
+
+func (e Errors) Error() string {
+	lines := make([]string, len(e))
+	for i, err := range e {
+		lines[i] = err.Error()
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Unwrap lets errors.As find the first fault.
+func (e Errors) Unwrap() error { return e[0] }
+
+// maxValue is the most bytes in one value.
+const maxValue = 4000
+
+// Read parses values. The error, if any, is an [Errors]; the scenario then
+// holds what could be read. The engine checks ranges and combinations later.
+func Read(values Values) (Scenario, error) {
+	s := Scenario{Display: Display{View: "lattice"}}
+	s.Settings.Method = engine.Trinomial
+	var faults Errors
+	known := 0
+	// Words go first, since they decide which other keys apply.
+	for _, words := range []bool{true, false} {
+		for _, table := range [][]Key{keys, options} {
+			for i := range table {
+				key := &table[i]
+				if words != (key.kind == kindChoice && key.when == nil) {
+					continue
+				}
+				text, given := values[key.Name]
+				if given {
+					known++
+				}
+				if err := s.read(key, text); err != nil {
+					faults = append(faults, &engine.InputError{Field: key.Name, Message: err.Error()})
+				}
+			}
+		}
+	}
+	if known < len(values) {
+		faults = append(unknownKeys(values), faults...)
+	}
+	if faults != nil {
+		return s, faults
+	}
+	return s, nil
+}
+
+func (s *Scenario) read(key *Key, text string) error {
+	if len(text) > maxValue {
+		return fmt.Errorf("%s is too long; use at most %s characters", format.Quote(text), format.Count(maxValue))
+	}
+	text = numeral.Tidy(text)
+	switch used := s.Uses(*key); {
+	case text == "" && used && key.required:
+		return fmt.Errorf("a value is needed; use %s", key.Allowed())
+	case text == "":
+		return nil
+	case used:
+		return key.set(s, text)
+	case key.strict:
+		return fmt.Errorf("%s applies only with %s; choose that, or leave %s out", format.Quote(text), key.when.words, key.Name)
+	}
+	s.Notices = append(s.Notices, fmt.Sprintf("%s was not used: it applies only with %s.", key.Name, key.when.words))
+	return nil
+}
+
+// Uses reports whether the scenario has a use for a key.
+func (s *Scenario) Uses(key Key) bool { return key.when == nil || key.when.holds(s) }
+
+// Allowed says in words what values the key takes.
+func (k Key) Allowed() string {
+	if k.Limit != "" {
+		return k.Limit
+	}
+	return format.List(valuesOf(k.Choices), "or")
+}
+
+func unknownKeys(values Values) Errors {
+	var faults Errors
+	for name := range values {
+		if _, known := Lookup(name); !known {
+			faults = append(faults, &engine.InputError{Field: name, Message: "there is no such key; check its spelling, or leave it out"})
+		}
+	}
+	slices.SortFunc(faults, func(a, b *engine.InputError) int { return strings.Compare(a.Field, b.Field) })
+	return faults
+}

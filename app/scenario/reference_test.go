@@ -1,0 +1,58 @@
+package scenario
+
+import (
+	"context"
+	"encoding/csv"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"testing"
+
+	"trellis/engine"
+)
+
+// TestReferenceValues holds the engine to every row of the independent tables.
+// It lives here because their columns are the vocabulary's keys.
+func TestReferenceValues(t *testing.T) {
+	for _, name := range []string{"lattices.csv"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			file, err := os.Open(filepath.Join("..", "..", "engine", "testdata", name))
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer file.Close()
+			rows, err := csv.NewReader(file).ReadAll()
+			if err != nil || len(rows) < 2 {
+				t.Fatal(len(rows), err)
+			}
+			for i, row := range rows[1:] {
+				checkRow(t, i+2, rows[0], row)
+			}
+		})
+	}
+}
+
+func checkRow(t *testing.T, line int, header, row []string) {
+	field := slices.Index(header, "field")
+	values := Values{}
+	for i, key := range header[:field] {
+		values[key] = row[i]
+	}
+	s, err := Read(values)
+	if err != nil {
+		t.Fatalf("line %d: %v", line, err)
+	}
+	result, err := engine.Price(context.Background(), s.Problem)
+	if err != nil {
+		t.Fatalf("line %d: %v", line, err)
+	}
+	got := result.Price
+	want, _ := strconv.ParseFloat(row[field+1], 64)
+	tolerance, _ := strconv.ParseFloat(row[field+2], 64)
+	if !(math.Abs(got-want) <= tolerance) {
+		t.Errorf("line %d: %s is %.10g, want %.10g within %g", line, row[field], got, want, tolerance)
+	}
+}

@@ -1,0 +1,93 @@
+package view
+
+import (
+	"context"
+
+	g "maragu.dev/gomponents"
+
+	"trellis/app/internal/format"
+	"trellis/engine"
+)
+
+// nodePanel shows the chosen node's arithmetic with the numbers filled in.
+func nodePanel(ctx context.Context, st *state, l engine.Lattice) (g.Node, error) {
+	at := st.Display.Node
+	working, err := engine.Explain(ctx, st.Problem, at.Step, at.Level)
+	frame := func(children ...g.Node) g.Node {
+		return el("aside", attrs("id", "node", "aria-label", "The chosen node"),
+			say("h2", stepName(l, at.Step)+", level "+format.Signed(itoa(at.Level))), g.Group(children))
+	}
+	if message, refused := refusal(err); refused {
+		return frame(say("p", message)), nil
+	} else if err != nil {
+		return nil, err
+	}
+	return frame(
+		el("dl.facts",
+			fact("Asset price", st.money(working.Node.Spot)+"\u00a0$"),
+			fact("Time", format.Digits(float64(at.Step)*l.Dt, 6)+" years"),
+			fact("Chance of reaching it", chance(working.Chance)),
+		),
+		stateWorking(st, working.Node, working.States[0]),
+	), nil
+}
+
+func (st *state) money(x float64) string { return format.Money(x, st.Market.Spot, 4) }
+
+func fact(label, value string) g.Node { return el("div", say("dt", label), say("dd", value)) }
+
+func chance(p float64) string {
+	if p < 1e-300 {
+		return "under 1e-298%"
+	}
+	return format.Percent(p, 4)
+}
+
+func stateWorking(st *state, node engine.Node, s engine.State) g.Node {
+	payoff := say("p.sum", payoffSum(st, node)+" = "+st.money(s.Payoff))
+	if s.Terms == nil {
+		return g.Group{say("h3", "Payoff"), payoff, verdict(st, s, "At expiry the option is worth its payoff.")}
+	}
+	var exercise g.Node
+	reason := "It cannot be exercised here, so it is held."
+	if s.CanExercise {
+		exercise = g.Group{say("h3", "Exercise now"), payoff}
+		reason = "Holding wins."
+		if s.Exercised {
+			reason = "Exercising early wins, by " + format.Digits(s.Payoff-s.Hold, 4) + "\u00a0$."
+		} else if s.Hold <= s.Payoff {
+			reason = "Holding and exercising are worth the same."
+		}
+	}
+	return g.Group{say("h3", "Hold: the discounted expectation"), expectation(st, s), exercise, verdict(st, s, reason)}
+}
+
+func expectation(st *state, s engine.State) g.Node {
+	line := func(class, name, product string, result float64) g.Node {
+		return el("tr."+class, el("th", attrs("scope", "row"), text(name)), say("td", product), say("td", st.money(result)))
+	}
+	var rows g.Group
+	mean := 0.0
+	for _, term := range s.Terms {
+		mean += term.Weight * term.Value
+		rows = append(rows, line("", term.Name, format.Fixed(term.Weight, 6)+" × "+st.money(term.Value)+" =", term.Weight*term.Value))
+	}
+	rows = append(rows, line("total", "expected", "", mean), line("", "discounted", "× "+format.Fixed(s.Discount, 6)+" =", s.Hold))
+	return el("table.sum", el("tbody", rows))
+}
+
+func payoffSum(st *state, node engine.Node) string {
+	gets, gives := st.money(node.Spot), format.Exact(st.Contract.Strike)
+	if st.Contract.Type == engine.Put {
+		gets, gives = gives, gets
+	}
+	return "max(" + gets + " − " + gives + ", 0)"
+}
+
+func verdict(st *state, s engine.State, reason string) g.Node {
+	class := "p.verdict"
+	if s.Exercised {
+		class += " exercised"
+	}
+	return el(class, text(reason+" "), say("b", "Value "+st.money(s.Value)+"\u00a0$"))
+}

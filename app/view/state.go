@@ -1,0 +1,121 @@
+package view
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+
+	"trellis/app/scenario"
+	"trellis/engine"
+)
+
+// example is the paper's put. It fills in whatever a link leaves out, so
+// changing it would change what old links mean.
+var example = scenario.Values{
+	"type": "put", "spot": "100", "strike": "110", "rate": "0.05", "vol": "0.25", "expiry": "0.5", "steps": "26",
+}
+
+// A state is the page as one request leaves it.
+type state struct {
+	scenario.Scenario
+	values  scenario.Values // all that was typed, in fields now hidden too
+	used    scenario.Values // those that apply
+	faults  scenario.Errors
+	notices []string // about the link
+	actions []Edit
+	opened  bool // from an address, not by an edit
+	width   int
+}
+
+func newState(request Request) *state {
+	st := &state{opened: request.Open, width: min(max(request.Width, 240), 2400)}
+	if request.Open {
+		var given scenario.Values
+		given, st.notices = scenario.ReadLink(request.Link)
+		st.values = maps.Clone(example)
+		maps.Copy(st.values, given)
+		defer st.noteUnused(given)
+	} else {
+		st.values = scenario.ReadState(request.Link)
+	}
+	for _, e := range request.Edits {
+		if key, known := scenario.Lookup(e.Name); known {
+			st.values[e.Name] = key.FromForm(e.Value)
+		} else {
+			st.actions = append(st.actions, e)
+		}
+	}
+	st.read()
+	return st
+}
+
+// read parses the values that apply. An option that cannot be read is dropped
+// with a notice, since it has no field at which to show a message.
+func (st *state) read() {
+	st.Scenario, _ = scenario.Read(st.values) // enough to tell which keys apply
+	st.used = maps.Clone(st.values)
+	for _, key := range scenario.Keys() {
+		if !st.Uses(key) {
+			delete(st.used, key.Name)
+		}
+	}
+	var err error
+	st.Scenario, err = scenario.Read(st.used)
+	errors.As(err, &st.faults)
+	st.faults = slices.DeleteFunc(st.faults, func(fault *engine.InputError) bool {
+		if !isOption(fault.Field) {
+			return false
+		}
+		st.set(fault.Field, "", "")
+		st.notices = append(st.notices, "Ignored "+fault.Error()+".")
+		return true
+	})
+}
+
+func (st *state) noteUnused(given scenario.Values) {
+	for _, key := range scenario.Keys() {
+		if given[key.Name] != "" && !st.Uses(key) {
+			st.notices = append(st.notices, "The link's "+key.Name+" was not used: it does not apply to this contract and method.")
+		}
+	}
+}
+
+func isOption(name string) bool {
+	return slices.ContainsFunc(scenario.Options(), func(key scenario.Key) bool { return key.Name == name })
+}
+
+// set stores an option, leaving it out where it is the default.
+func (st *state) set(name, value, fallback string) {
+	st.values[name], st.used[name] = value, value
+	if value == fallback {
+		delete(st.values, name)
+		delete(st.used, name)
+	}
+}
+
+// shared returns the values that a link needs.
+func (st *state) shared() scenario.Values {
+	values := maps.Clone(st.used)
+	maps.DeleteFunc(values, func(name, text string) bool {
+		key, _ := scenario.Lookup(name)
+		return example[name] == "" && (text == "" || strings.EqualFold(text, key.Default))
+	})
+	return values
+}
+
+// pricedKey identifies what is priced, whatever is shown of it.
+func (st *state) pricedKey() string {
+	values := maps.Clone(st.used)
+	maps.DeleteFunc(values, func(name, _ string) bool { return isOption(name) })
+	return values.Link()
+}
+
+func (st *state) fault(name string) string {
+	for _, fault := range st.faults {
+		if fault.Field == name {
+			return capital(fault.Message) + "."
+		}
+	}
+	return ""
+}

@@ -1,0 +1,155 @@
+package view
+
+import (
+	"context"
+	"slices"
+
+	g "maragu.dev/gomponents"
+
+	"trellis/app/internal/format"
+	"trellis/app/internal/pace"
+	"trellis/app/scenario"
+	"trellis/engine"
+)
+
+func latticeView(ctx context.Context, st *state) (g.Node, error) {
+	l, err := engine.Describe(st.Problem)
+	if err != nil {
+		return nil, err
+	}
+	table, err := latticeTable(pace.Part(ctx, 0, 2), st, l)
+	if err != nil {
+		return nil, err
+	}
+	panel, err := nodePanel(pace.Part(ctx, 1, 2), st, l)
+	return el("div.with-panel", table, panel), err
+}
+
+func latticeTable(ctx context.Context, st *state, l engine.Lattice) (g.Node, error) {
+	w := st.window(l)
+	list, err := engine.Nodes(ctx, st.Problem, engine.Window{FirstStep: w.Step, LastStep: w.last(), Low: w.Level - w.reach, High: w.Level + w.reach})
+	if message, refused := refusal(err); refused {
+		// The controls stay, so that the user can move back.
+		return el("div", attrs("id", "lattice"), windowControls(w), say("p.empty", message)), nil
+	} else if err != nil {
+		return nil, err
+	}
+	nodes := map[scenario.Place]engine.Node{}
+	for _, node := range list {
+		nodes[placeOf(node)] = node
+	}
+	// One cell takes the Tab key: the chosen one, or else one that is in view.
+	tabStop := st.Display.Node
+	if !w.shows(tabStop) {
+		tabStop = placeOf(list[len(list)/2])
+	}
+	head := g.Group{el("th.level", attrs("scope", "col"), text("Level"))}
+	for step := w.Step; step <= w.last(); step++ {
+		head = append(head, el("th", attrs("scope", "col"), text(stepName(l, step)), say("small", " "+format.Digits(float64(step)*l.Dt, 4+min(l.Steps/5000, 2))+" yr")))
+	}
+	var rows g.Group
+	for level := w.Level + w.reach; level >= w.Level-w.reach; level-- {
+		cells := g.Group{el("th.level", attrs("scope", "row"), text(format.Signed(itoa(level))))}
+		for step := w.Step; step <= w.last(); step++ {
+			place := scenario.Place{Step: step, Level: level}
+			if node, exists := nodes[place]; exists {
+				cells = append(cells, cell(st, l, node, place == tabStop))
+			} else {
+				cells = append(cells, el("td"))
+			}
+		}
+		rows = append(rows, el("tr", cells))
+	}
+	return el("div", attrs("id", "lattice"),
+		windowControls(w),
+		el("div.frame", el("table.branches-"+itoa(l.Branches),
+			attrs("role", "grid", "aria-label", "The lattice: asset price and option value at each node", "aria-describedby", "lattice-key"),
+			el("thead", el("tr", head)), el("tbody", rows))),
+		tableKey(st, list),
+	), nil
+}
+
+func placeOf(node engine.Node) scenario.Place {
+	return scenario.Place{Step: node.Step, Level: node.Level}
+}
+
+func stepName(l engine.Lattice, step int) string {
+	switch step {
+	case 0:
+		return "Today"
+	case l.Steps:
+		return "Expiry"
+	}
+	return "Step " + itoa(step)
+}
+
+func cell(st *state, l engine.Lattice, node engine.Node, tabStop bool) g.Node {
+	place, chosen := placeOf(node), st.Display.Node
+	class, selected, tabIndex := "td.node", "false", "-1"
+	if place == chosen {
+		class, selected = class+" chosen", "true"
+	} else if place.Step == chosen.Step+1 && abs(place.Level-chosen.Level) <= 1 {
+		class += " child"
+	}
+	if node.Step == l.Steps {
+		class += " final"
+	}
+	if node.Exercised {
+		class += " exercised"
+	}
+	if tabStop {
+		tabIndex = "0"
+	}
+	spot, value := cellMoney(node.Spot, st, 2), cellMoney(node.Value, st, 4)
+	label := "asset " + spot + ", option " + value
+	if node.Exercised {
+		label += ", exercise early"
+	}
+	return el(class, attrs("tabindex", tabIndex, "aria-selected", selected, "aria-label", label), edit("go", place.String()),
+		el("div", say("small", spot+" "), say("b", value)))
+}
+
+// cellMoney writes an amount in at most eight characters.
+func cellMoney(x float64, st *state, decimals int) string {
+	if full := format.Money(x, st.Market.Spot, decimals); len(full) <= 8 && (x >= st.Market.Spot/100 || decimals > 2) {
+		return full
+	}
+	for digits := 7; ; digits-- {
+		if short := format.Digits(x, digits); len(short) <= 8 || digits == 1 {
+			return short
+		}
+	}
+}
+
+func windowControls(w window) g.Node {
+	if w.columns > w.Steps && w.reach == w.Steps {
+		return nil
+	}
+	room, page := max(w.last()-w.reach, 0), w.columns-1
+	pan := func(arrow, label string, steps, levels int, stuck bool) g.Node {
+		return button(arrow, edit("pan", scenario.Place{Step: steps, Level: levels}.String()),
+			attrs("aria-label", label, "title", label), g.If(stuck, attrs("aria-disabled", "true")))
+	}
+	return el("div.toolbar", attrs("role", "group", "aria-label", "Move the window"),
+		button("Today", edit("go", "0:0")),
+		el("input", attrs("type", "range", "name", "first-step", "aria-label", "First step shown",
+			"min", "0", "max", itoa(w.Steps+1-w.columns), "value", itoa(w.Step))),
+		button("Expiry", edit("go", scenario.Place{Step: w.Steps, Level: w.Level}.String())),
+		el("span.arrows",
+			pan("←", "Earlier steps", -page, 0, w.Step == 0),
+			pan("→", "Later steps", page, 0, w.last() == w.Steps),
+			pan("↑", "Higher prices", 0, w.reach, w.Level == room),
+			pan("↓", "Lower prices", 0, -w.reach, w.Level == -room),
+		),
+	)
+}
+
+func tableKey(st *state, nodes []engine.Node) g.Node {
+	return el("p.key", attrs("id", "lattice-key"),
+		text("Each node: asset price above, "), say("b", "option value"), text(" below, in $. "),
+		g.If(slices.ContainsFunc(nodes, func(n engine.Node) bool { return n.Exercised }), say("span.exercised", "Exercise early. ")),
+		g.If(st.Settings.Method == engine.Reference || st.Settings.Method == engine.BlackScholes,
+			text("This is the trinomial lattice, for comparison with the reference price. ")),
+		say("span.screen", "Choose a node to see its arithmetic. Drag, or use the arrow keys, to move."),
+	)
+}

@@ -1,0 +1,118 @@
+package view
+
+import (
+	"context"
+	"encoding/json"
+	"html"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+// A screen is what the page script would hold after a request.
+type screen struct {
+	State, Link string
+	Fields      map[string]struct {
+		Hidden, Locked bool
+		Value          string
+	}
+	Errors  map[string]string
+	regions map[string]string
+}
+
+func show(t testing.TB, link string, edits ...Edit) screen {
+	t.Helper()
+	s := screen{regions: map[string]string{}}
+	err := new(Session).Update(context.Background(), Request{Open: true, Link: link, Edits: edits, Width: 900}, func(frame string) {
+		var painted struct{ Region, HTML string }
+		if json.Unmarshal([]byte(frame), &s) != nil || json.Unmarshal([]byte(frame), &painted) != nil {
+			t.Fatalf("not JSON: %s", frame)
+		}
+		s.regions[painted.Region] = painted.HTML
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for id, markup := range s.regions {
+		if found := undefined.FindString(markup); found != "" {
+			t.Errorf("#%s: %s has %q", link, id, found)
+		}
+	}
+	return s
+}
+
+var (
+	tags      = regexp.MustCompile(`<[^>]*>`)
+	undefined = regexp.MustCompile(`.{0,40}(NaN|[+-]Inf|%!).{0,40}`)
+)
+
+// says checks that a region's text has each of the phrases.
+func (s screen) says(t *testing.T, region string, phrases ...string) {
+	t.Helper()
+	words := strings.Join(strings.Fields(html.UnescapeString(tags.ReplaceAllString(s.regions[region], " "))), " ")
+	for _, phrase := range phrases {
+		if !strings.Contains(words, phrase) {
+			t.Errorf("%s lacks %q: %.900s", region, phrase, words)
+		}
+	}
+}
+
+func TestOpensOnThePapersExample(t *testing.T) {
+	s := show(t, "")
+	s.says(t, "results", "11.485955", "11.509873", "-0.023917")
+	s.says(t, "step", "0.019231", "1.050251", "0.253679")
+	s.says(t, "view", "100.00 11.4860", "0.253679 × 8.5532 = 2.1698")
+	if body, err := Body(context.Background()); err != nil || !strings.Contains(body, "11.485955") || !strings.Contains(body, `id="lattice"`) {
+		t.Errorf("the built page is not drawn: %v", err)
+	}
+}
+
+func TestNodeShowsWhichWins(t *testing.T) {
+	s := show(t, "method=custom&up=1.2&down=0.8&spot=50&strike=52&expiry=2&steps=2&exercise=american&node=1:-1")
+	s.says(t, "view", "9.4639", "max(52 − 40.0000, 0) = 12.0000", "Exercising early wins", "37.18%")
+}
+
+func TestBadInputLeavesNoPrice(t *testing.T) {
+	for link, field := range map[string]string{"vol=25": "vol", "spot=1,000": "spot", "type=x": "type", "method=crr&rate=0.12&vol=0.004&expiry=20&steps=16": "steps"} {
+		s := show(t, link)
+		if s.Errors[field] == "" || strings.Contains(s.regions["results"], "data-value") || strings.Contains(s.regions["view"], "<table") {
+			t.Errorf("%s: errors %v, results %s", link, s.Errors, s.regions["results"])
+		}
+	}
+}
+
+func TestHiddenFieldsKeepTheirTextButStayOutOfTheLink(t *testing.T) {
+	s := show(t, "", Edit{"method", "custom"}, Edit{"up", "1.1"}, Edit{"method", "crr"}, Edit{"vol", "30"})
+	if !strings.Contains(s.State, "up=1.1") || strings.Contains(s.Link, "up=") || !strings.Contains(s.Link, "vol=0.3&") || !s.Fields["up"].Hidden {
+		t.Errorf("state %s, link %s", s.State, s.Link)
+	}
+}
+
+func TestWindowStaysOnTheLattice(t *testing.T) {
+	for _, c := range []struct {
+		link  string
+		edits []Edit
+		want  string
+	}{
+		{"steps=10000", []Edit{{"move", "200000:0"}, {"move", "0:1"}}, "node=10000:1&window=9995:0"},
+		{"method=crr", []Edit{{"move", "1:0"}, {"move", "0:-1"}, {"move", "0:-1"}}, "node=1:-1"},
+		{"", []Edit{{"pan", "99:99"}}, "window=21:21"},
+		{"node=900:900", nil, "node=26:26&window=21:21"},
+	} {
+		s := show(t, c.link, c.edits...)
+		if cells := strings.Count(s.regions["view"], `<td class="node`); !strings.HasSuffix(s.Link, c.want) || cells == 0 || cells > 200 {
+			t.Errorf("%s: %d cells at %s, want %s", c.link, cells, s.Link, c.want)
+		}
+	}
+	show(t, "steps=20000&vol=5&expiry=5&node=20000:20000").says(t, "view", "too large to compute", "Today")
+}
+
+func TestMarkupInALinkStaysText(t *testing.T) {
+	for _, key := range []string{"spot", "type", "view", "node", "<img src=x>"} {
+		s := show(t, key+"=%3Cimg src=x onerror=alert(1)%3E")
+		all := s.regions["notices"] + s.regions["results"] + s.regions["view"]
+		if strings.Contains(all, "<img") || !strings.Contains(all, "&lt;img") {
+			t.Errorf("%s: %s", key, all)
+		}
+	}
+}
