@@ -1,0 +1,47 @@
+# Go 1.27's vector instructions make the rollback faster, in WebAssembly too.
+# The go command fetches that toolchain by itself.
+export GOTOOLCHAIN := go1.27.3
+export GOEXPERIMENT := simd
+
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
+BUILD := go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
+LINT_VERSION := v2.15.0
+LINT := .cache/golangci-lint-$(LINT_VERSION)/golangci-lint
+NODE_BIN := .tools/node_modules/.bin
+
+.PHONY: run build bundle test lint docs clean
+
+run: build
+	bin/trellis serve $(if $(ADDR),--addr=$(ADDR))
+
+build: bundle
+	CGO_ENABLED=0 $(BUILD) -o bin/trellis ./cmd/trellis
+
+bundle:
+	GOOS=js GOARCH=wasm go build -trimpath -buildvcs=false -ldflags '-s -w' -o .cache/trellis.wasm ./cmd/wasm
+	go run ./web/internal/pack .cache/trellis.wasm "$$(go env GOROOT)/lib/wasm/wasm_exec.js" web/built
+
+test: bundle
+	.tools/need chromium
+	go test ./...
+
+lint: $(LINT) .tools/node_modules
+	$(LINT) run ./...
+	GOOS=js GOARCH=wasm $(LINT) run ./cmd/wasm/... ./app/... ./engine/...
+	$(NODE_BIN)/eslint --config .tools/eslint.config.js web
+	$(NODE_BIN)/tsc --checkJs --project .tools/tsconfig.json
+
+$(LINT):
+	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+.tools/node_modules: .tools/package-lock.json
+	.tools/need npm
+	npm ci --prefix .tools --no-audit --no-fund
+	touch $@
+
+# Rewrites the tables in docs/ that come from the code.
+docs:
+	go test ./app/scenario -run TestDocs -update
+
+clean:
+	rm -rf bin dist .cache .tools/node_modules web/built/*.js web/built/*.wasm.*

@@ -1,0 +1,76 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"trellis/app/scenario"
+)
+
+const paperFlags = "--type=put --spot=100 --strike=110 --rate=5% --vol=25% --expiry=6m --steps=26"
+
+const spelling = `Rates and volatilities read as 0.05 or 5%, and are continuously compounded.
+Times read as years (0.5, 5/12) or with a unit (6m, 26w, 28d).
+Lists are separated by spaces. Bad input ends with exit status 2.`
+
+// scenarioFlags gives a command a flag for every key and for the named
+// options, and returns a function that collects those that were set.
+func scenarioFlags(cmd *cobra.Command, options ...string) func() scenario.Values {
+	keys := scenario.Keys()
+	for _, name := range options {
+		option, _ := scenario.Lookup(name)
+		keys = append(keys, option)
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	for _, key := range keys {
+		usage := fmt.Sprintf("%s. %s: %s", key.Label, key.Help, key.Allowed())
+		if key.Default != "" {
+			usage += " (default " + key.Default + ")"
+		}
+		flags.String(key.Name, "", usage)
+	}
+	return func() scenario.Values {
+		values := scenario.Values{}
+		for _, key := range keys {
+			if flag := flags.Lookup(key.Name); flag.Changed {
+				values[key.Name] = flag.Value.String()
+			}
+		}
+		return values
+	}
+}
+
+// A formatFlag is --format, which takes one of a command's forms.
+type formatFlag struct {
+	value   string
+	allowed []string
+}
+
+func addFormat(cmd *cobra.Command, allowed ...string) *formatFlag {
+	f := &formatFlag{allowed[0], allowed}
+	cmd.Flags().Var(f, "format", "Output: "+strings.Join(allowed, ", "))
+	return f
+}
+
+func (f *formatFlag) String() string { return f.value }
+
+func (f *formatFlag) Type() string { return "string" }
+
+func (f *formatFlag) Set(text string) error {
+	if f.value = strings.ToLower(text); !slices.Contains(f.allowed, f.value) {
+		return fmt.Errorf("use %s", strings.Join(f.allowed, " or "))
+	}
+	return nil
+}
+
+// noArguments explains the usual cause of a stray word.
+func noArguments(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	return fmt.Errorf("%q is not a flag; write --key=value, with quotes around a value that has spaces (see %s --help)", args[0], cmd.CommandPath())
+}

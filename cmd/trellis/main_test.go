@@ -1,0 +1,115 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"io"
+	"math"
+	"net/http"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+func trellis(stdin, line string, more ...string) (stdout, stderr string, status int) {
+	var out, errs strings.Builder
+	status = run(context.Background(), append(strings.Fields(line), more...), strings.NewReader(stdin), &out, &errs)
+	return out.String(), errs.String(), status
+}
+
+func mustRun(t *testing.T, line string, more ...string) string {
+	t.Helper()
+	stdout, stderr, status := trellis("", line, more...)
+	if status != 0 {
+		t.Fatalf("trellis %s: status %d: %s", line, status, stderr)
+	}
+	return stdout
+}
+
+func object(t *testing.T, line string, more ...string) map[string]any {
+	t.Helper()
+	var got map[string]any
+	if err := json.Unmarshal([]byte(mustRun(t, line+" --format=json", more...)), &got); err != nil {
+		t.Fatal(err)
+	}
+	return got
+}
+
+func near(t *testing.T, got any, want, tolerance float64) {
+	t.Helper()
+	if x, ok := got.(float64); !ok || !(math.Abs(x-want) <= tolerance) {
+		t.Errorf("got %v, want %v within %v", got, want, tolerance)
+	}
+}
+
+func TestPrice(t *testing.T) {
+	got := object(t, "price "+paperFlags)
+	near(t, got["price"], 11.485955, 5e-7)
+	if vol, present := got["implied_vol"]; !present || vol != nil || got["method"] != "trinomial" || got["steps"] != 26.0 {
+		t.Error(got)
+	}
+	near(t, object(t, "price --type PUT --spot 100 --strike 110 --rate -1% --yield -0.01 --vol 0,25 --expiry 0")["price"], 10, 0)
+	if table := mustRun(t, "price "+paperFlags); !strings.Contains(table, "11.485955") || !strings.Contains(table, "11.509873") {
+		t.Error(table)
+	}
+}
+
+func TestBadInputExitsWithTwo(t *testing.T) {
+	for flags, want := range map[string]string{
+		"--vol=25": "25%", "--rate=-0.62": "-0.62%", "--spot=1,000": "1000 or 1.000", "--spot=-1": "above 0", "--strike=": "strike",
+		"--volatility=1": "--help", "--format=xml": "table or json", "stray": "quotes",
+		"--exercise=american --method=expansion": "European exercise only",
+	} {
+		if stdout, stderr, status := trellis("", "price "+paperFlags+" "+flags); status != 2 || stdout != "" || !strings.Contains(stderr, want) {
+			t.Errorf("%s: status %d, %q, %q", flags, status, stdout, stderr)
+		}
+	}
+}
+
+func TestLattice(t *testing.T) {
+	lines := strings.Split(strings.TrimSpace(mustRun(t, "lattice --format=csv "+paperFlags)), "\n")
+	if len(lines) != 1+27*27 || !strings.HasPrefix(lines[1], "0,0,0,100,11.48595") {
+		t.Error(len(lines), lines[:2])
+	}
+	var nodes []map[string]any
+	if err := json.Unmarshal([]byte(mustRun(t, "lattice --format=json "+paperFlags+" --method=crr --steps=2")), &nodes); err != nil || len(nodes) != 6 {
+		t.Error(nodes, err)
+	}
+	if _, stderr, status := trellis("", "lattice "+paperFlags+" --steps=100000"); status != 2 || !strings.Contains(stderr, "too many") {
+		t.Error(status, stderr)
+	}
+}
+
+func TestExamplesInTheHelpWork(t *testing.T) {
+	for _, command := range []string{"price", "lattice"} {
+		examples := regexp.MustCompile(`(?m)^  trellis (`+command+` --.*)$`).FindAllStringSubmatch(mustRun(t, command+" --help"), -1)
+		if len(examples) == 0 {
+			t.Errorf("%s has no example", command)
+		}
+		for _, example := range examples {
+			mustRun(t, example[1])
+		}
+	}
+	if got := mustRun(t, "--version"); !strings.Contains(got, version) {
+		t.Error(got)
+	}
+}
+
+func TestServePrintsItsAddressAndStopsCleanly(t *testing.T) {
+	ctx, stop := context.WithCancel(context.Background())
+	defer stop()
+	reader, writer := io.Pipe()
+	status := make(chan int)
+	go func() { status <- run(ctx, []string{"serve", "--addr=127.0.0.1:0"}, nil, writer, writer) }()
+	line, _ := bufio.NewReader(reader).ReadString('\n')
+	response, err := http.Get(regexp.MustCompile(`http://\S+`).FindString(line))
+	if err != nil || response.StatusCode != http.StatusOK {
+		t.Fatal(line, err)
+	}
+	response.Body.Close()
+	stop()
+	if got := <-status; got != 0 {
+		t.Errorf("status %d", got)
+	}
+}

@@ -1,0 +1,148 @@
+package e2e
+
+import (
+	"math"
+	"net/http"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/chromedp/cdproto/network"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+)
+
+func TestTypingPricesWithNoNetwork(t *testing.T) {
+	p := open(t, "")
+	p.says("#results", "11.485955")
+	p.says("#results", "11.509873")
+	var requests atomic.Int32
+	p.must(chromedp.Listen(p.ctx, func(event any) {
+		if sent, ok := event.(*network.EventRequestWillBeSent); ok && !strings.Contains(sent.Request.URL, "icon") {
+			requests.Add(1)
+		}
+	}))
+	p.typeIn("vol", "31,5")
+	p.typeIn("expiry", "9m")
+	p.choose("exercise", "american")
+	p.showsPriceOf("vol=0.315&expiry=0.75&exercise=american")
+	if hash := eval[string](p, "location.hash"); !strings.Contains(hash, "vol=0.315&expiry=9m") || requests.Load() != 0 {
+		t.Errorf("at %s after %d requests", hash, requests.Load())
+	}
+}
+
+func TestBackUndoesAFieldAtATime(t *testing.T) {
+	p := open(t, "spot=95")
+	p.typeIn("strike", "1")
+	p.settle()
+	p.typeIn("rate", "3")
+	p.showsPriceOf("spot=95&strike=1&rate=0.03")
+	p.run("history.back()")
+	p.until(element("[name=rate]") + `.value === "5"`)
+	p.showsPriceOf("spot=95&strike=1")
+	p.run("history.back()")
+	p.until(element("[name=strike]") + `.value === "110"`)
+	p.showsPriceOf("spot=95")
+}
+
+func TestBadInputIsKeptAndExplained(t *testing.T) {
+	p := open(t, "")
+	p.typeIn("spot", "1,000")
+	p.says("[data-key=spot] .error", "1000 or 1.000")
+	if p.value("spot") != "1,000" || eval[bool](p, `"value" in document.querySelector("output[name=price]").dataset`) {
+		t.Error("the text was lost, or a price still shows")
+	}
+	p.do(chromedp.KeyEvent(".5"))
+	p.showsPriceOf("spot=1000.5")
+}
+
+func TestLatticeByPointerAndKeyboard(t *testing.T) {
+	p := open(t, "steps=10000&exercise=american")
+	p.click(`#lattice [data-value="2:-1"]`)
+	p.says("#node", "Step 2, level -1")
+	if lit := eval[int](p, `document.querySelectorAll("#lattice .child").length`); lit != 3 {
+		t.Errorf("%d branches are lit", lit)
+	}
+	p.do(chromedp.KeyEvent(strings.Repeat(kb.ArrowRight, 12) + kb.ArrowDown))
+	p.says("#node", "Step 14, level -2")
+	p.until(`document.activeElement.matches("#lattice .chosen")`)
+	p.do(chromedp.KeyEvent(kb.End))
+	p.says("#node", "Expiry, level -2")
+
+	at := eval[[]float64](p, `(({x, y}) => [x, y])(document.querySelector("#lattice tbody").getBoundingClientRect())`)
+	p.do(chromedp.MouseEvent("mousePressed", at[0]+80, at[1]+60, chromedp.ButtonLeft),
+		chromedp.MouseEvent("mouseMoved", at[0]+400, at[1]+60, chromedp.ButtonLeft),
+		chromedp.MouseEvent("mouseReleased", at[0]+400, at[1]+60, chromedp.ButtonLeft))
+	p.says("#lattice thead", "Step 9992")
+	p.says("#node", "Expiry, level -2")
+}
+
+func TestLongWorkShowsProgressAndGivesWay(t *testing.T) {
+	p := open(t, "exercise=american&rate=-0.01&yield=-0.02")
+	p.typeIn("steps", "100000")
+	p.until(`!document.querySelector("#progress").hidden`)
+	p.typeIn("steps", "7")
+	p.showsPriceOf("exercise=american&rate=-0.01&yield=-0.02&steps=7")
+}
+
+func TestScriptInterfaceMatchesTheCommandLine(t *testing.T) {
+	p := open(t, "")
+	got := eval[map[string]any](p, `trellis.price({type: "put", spot: 100, strike: 110, rate: "5%", vol: 0.25, expiry: "6m", steps: 26})`)
+	for name, want := range native(t, "") {
+		value, present := got[name]
+		if x, isNumber := want.(float64); !present || isNumber && math.Abs(value.(float64)-x) > 1e-7 {
+			t.Errorf("%s is %v, want %v", name, value, want)
+		}
+	}
+	if field := eval[string](p, `trellis.price({type: "put", spot: 100, strike: 110, rate: 0.05, vol: 25, expiry: 1}).catch(e => e.field)`); field != "vol" {
+		t.Errorf("the fault is at %q", field)
+	}
+}
+
+func TestPageSaysWhyWebAssemblyCannotLoad(t *testing.T) {
+	p := newTab(t, "delete window.WebAssembly")
+	p.do(chromedp.Navigate(serve(t, site).URL))
+	p.says("#failure", "no WebAssembly")
+
+	for want, reply := range map[string]http.HandlerFunc{
+		"HTTP 404":           http.NotFound,
+		"WebAssembly failed": func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write([]byte("<html>")) },
+	} {
+		p = newTab(t)
+		p.do(chromedp.Navigate(serve(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			if strings.Contains(r.URL.Path, "wasm") {
+				reply(w, r)
+			} else {
+				site.ServeHTTP(w, r)
+			}
+		})).URL))
+		p.says("#failure", want)
+	}
+}
+
+func TestTypingBeforeTheEngineArrivesIsKept(t *testing.T) {
+	release := make(chan struct{})
+	p := newTab(t)
+	p.do(chromedp.Navigate(serve(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if strings.HasSuffix(r.URL.Path, ".wasm") {
+			<-release
+		}
+		site.ServeHTTP(w, r)
+	})).URL + "/#strike=105"))
+	p.typeIn("spot", "97")
+	close(release)
+	p.showsPriceOf("spot=97&strike=105")
+}
+
+func TestNothingOverflowsAPhone(t *testing.T) {
+	p := open(t, "exercise=american")
+	p.do(chromedp.EmulateViewport(360, 700))
+	for _, view := range views() {
+		p.run(`location.hash = "exercise=american&view=` + view + `"`)
+		p.until(element(`#tabs [aria-current][data-value="` + view + `"]`))
+		p.settle()
+		if width := eval[int](p, "document.documentElement.scrollWidth"); width > 360 {
+			t.Errorf("%s is %d pixels wide", view, width)
+		}
+	}
+}

@@ -1,0 +1,57 @@
+// Keeps the scenario in the address bar, so that links and Back work.
+
+/** Typing in one field makes one history entry, until it pauses this long. */
+const PAUSE_MS = 1500;
+/** Browsers ignore or refuse more history changes than about this many in 30 s. */
+const BUDGET = 60;
+
+let lastField = "";
+let lastEditAt = 0;
+let entryDue = false;
+let timer = 0;
+/** @type {number[]} */
+let writes = [];
+
+/**
+ * Notes an edit that Back should undo.
+ * @param {string} field
+ */
+export function noteEdit(field) {
+  const now = performance.now();
+  if (field !== lastField || now - lastEditAt > PAUSE_MS) entryDue = true;
+  lastField = field;
+  lastEditAt = now;
+}
+
+/** @param {string} link */
+export function showLink(link) {
+  clearTimeout(timer);
+  const now = performance.now();
+  writes = writes.filter((at) => now - at < 30_000);
+  if (writes.length < BUDGET) write(link);
+  else timer = setTimeout(() => write(link), 400);
+}
+
+/** @param {string} link */
+function write(link) {
+  if (location.hash === `#${link}`) return;
+  writes.push(performance.now());
+  const address = `${location.href.split("#")[0]}#${link}`;
+  try {
+    if (entryDue) history.pushState(null, "", address);
+    else history.replaceState(null, "", address);
+    entryDue = false;
+  } catch {
+    // Some sandboxes forbid it; the page works without.
+  }
+}
+
+/** @param {(link: string) => void} open called with each link that the user goes to */
+export function watchAddress(open) {
+  addEventListener("hashchange", () => {
+    clearTimeout(timer);
+    lastField = "";
+    entryDue = false;
+    open(location.hash.slice(1));
+  });
+}

@@ -1,0 +1,77 @@
+// Small helpers over the DOM.
+
+/** @param {string} id */
+export function byId(id) {
+  const element = document.getElementById(id);
+  if (!element) throw new Error(`the page has no #${id}`);
+  return element;
+}
+
+/**
+ * The nearest element around an event's target that matches a selector.
+ * @param {Event} event
+ * @param {string} selector
+ * @returns {HTMLElement | null}
+ */
+export function around(event, selector) {
+  return event.target instanceof Element ? event.target.closest(selector) : null;
+}
+
+/** @type {WeakMap<Element, string>} */
+const painted = new WeakMap();
+
+/**
+ * Makes a region hold the given HTML. Elements that stay are kept, and with
+ * them the focus, a drag under way and an open disclosure.
+ * @param {Element} region
+ * @param {string} html from the Go components, which escape all text
+ */
+export function paint(region, html) {
+  if (painted.get(region) === html) return;
+  painted.set(region, html);
+  const template = document.createElement("template");
+  template.innerHTML = html;
+  morphChildren(region, template.content);
+}
+
+/**
+ * @param {Node} current
+ * @param {Node} wanted
+ */
+function morphChildren(current, wanted) {
+  let old = current.firstChild;
+  for (const fresh of [...wanted.childNodes]) {
+    const next = old?.nextSibling ?? null;
+    if (!old) current.appendChild(fresh);
+    else if (old.nodeName !== fresh.nodeName) old.replaceWith(fresh);
+    else if (!(old instanceof Element && fresh instanceof Element)) {
+      if (old.nodeValue !== fresh.nodeValue) old.nodeValue = fresh.nodeValue;
+    } else if (old.id === fresh.id) morph(old, fresh);
+    else old.replaceWith(fresh);
+    old = next;
+  }
+  while (old) {
+    const next = old.nextSibling;
+    old.remove();
+    old = next;
+  }
+}
+
+/**
+ * @param {Element} current
+ * @param {Element} wanted
+ */
+function morph(current, wanted) {
+  const value = wanted instanceof HTMLInputElement || wanted instanceof HTMLSelectElement ? wanted.value : "";
+  for (const name of current.getAttributeNames()) {
+    if (name !== "open" && !wanted.hasAttribute(name)) current.removeAttribute(name);
+  }
+  for (const { name, value: text } of wanted.attributes) {
+    if (current.getAttribute(name) !== text) current.setAttribute(name, text);
+  }
+  morphChildren(current, wanted);
+  if (current instanceof HTMLInputElement) current.checked = wanted.hasAttribute("checked");
+  if ((current instanceof HTMLInputElement || current instanceof HTMLSelectElement) && current !== document.activeElement) {
+    if (current.type !== "file") current.value = value;
+  }
+}

@@ -1,0 +1,52 @@
+// Shows and hides the form's fields, and puts messages at them.
+
+import { byId } from "./dom.js";
+
+/** @typedef {{hidden: boolean, value?: string, reveal?: boolean}} Field */
+
+const form = byId("inputs");
+
+/** @type {NodeListOf<HTMLInputElement | HTMLSelectElement>} */
+const controls = form.querySelectorAll("[name]");
+
+form.addEventListener("submit", (event) => event.preventDefault());
+
+/** @param {Element} control */
+function reveal(control) {
+  const group = control.closest("details");
+  if (group) group.open = true;
+}
+
+/**
+ * @param {Record<string, Field>} fields
+ * @param {Set<string>} typed names of the fields edited since the link was opened, which keep their text
+ */
+export function shapeForm(fields, typed) {
+  for (const control of controls) {
+    const field = fields[control.name];
+    control.closest(".field")?.toggleAttribute("hidden", field.hidden);
+    if (field.value !== undefined && !typed.has(control.name)) control.value = field.value;
+    if (field.reveal && !field.hidden) reveal(control);
+  }
+}
+
+/** @param {Record<string, string>} errors */
+export function showErrors(errors) {
+  for (const control of controls) {
+    const message = errors[control.name] ?? "";
+    const place = byId(`${control.id}-error`);
+    if (place.textContent === message) continue;
+    place.textContent = message;
+    control.setAttribute("aria-invalid", String(message !== ""));
+    if (message) reveal(control);
+  }
+}
+
+/** The fields that were changed before this script ran. */
+export function earlyEdits() {
+  return [...controls].filter((control) =>
+    control instanceof HTMLInputElement
+      ? control.value !== control.defaultValue
+      : [...control.options].some((option) => option.selected !== option.defaultSelected),
+  );
+}

@@ -1,0 +1,45 @@
+// Starts the page. No pricing, parsing or formatting happens in these scripts.
+
+import { watchAddress } from "./address.js";
+import { around } from "./dom.js";
+import { broken, call } from "./engine.js";
+import { earlyEdits } from "./form.js";
+import { watchLattice } from "./lattice.js";
+import { edit, open, showFailure } from "./page.js";
+
+/**
+ * Prices an option, and gives the object that `trellis price --format=json` prints.
+ * @param {Record<string, unknown>} values the vocabulary's keys; a list may be an array
+ * @returns {Promise<Record<string, unknown>>}
+ */
+async function price(values) {
+  const args = Object.entries(values).flatMap(([key, value]) => [key, Array.isArray(value) ? value.join(" ") : String(value ?? "")]);
+  return JSON.parse(await call("price", args));
+}
+Object.assign(window, { trellis: { price } });
+
+/** @type {WeakMap<Element, string>} */
+const justInput = new WeakMap();
+
+/** @param {Event} event */
+function changed(event) {
+  const control = around(event, "main [name]");
+  if (!(control instanceof HTMLInputElement || control instanceof HTMLSelectElement)) return;
+  // A change event mostly repeats the last input event.
+  const repeat = event.type === "change" && justInput.get(control) === control.value;
+  justInput.set(control, control.value);
+  if (!repeat) edit(control.name, control.value);
+}
+addEventListener("input", changed);
+addEventListener("change", changed);
+
+addEventListener("click", (event) => {
+  const { edit: name, value = "" } = around(event, "[data-edit]")?.dataset ?? {};
+  if (name) edit(name, value);
+});
+
+void broken.then(showFailure);
+watchAddress(open);
+watchLattice();
+open(location.hash.slice(1));
+for (const control of earlyEdits()) edit(control.name, control.value);

@@ -1,0 +1,106 @@
+// Sends edits to the engine, and puts the frames that come back in place.
+
+import { noteEdit, showLink } from "./address.js";
+import { byId, paint } from "./dom.js";
+import { call } from "./engine.js";
+import { shapeForm, showErrors } from "./form.js";
+
+/**
+ * One message from app/view. Each has some of these members.
+ * @typedef {object} Frame
+ * @property {string} [state] everything typed, to be sent back with the next edit
+ * @property {string} [link]
+ * @property {Record<string, import("./form.js").Field>} [fields]
+ * @property {Record<string, string>} [errors]
+ * @property {string} [region] the id of the element that html fills
+ * @property {string} [html]
+ */
+
+const view = byId("view");
+const bar = /** @type {HTMLProgressElement} */ (byId("progress"));
+
+/** What the engine last acknowledged, and the edits it has yet to. */
+let base = { opening: true, link: "" };
+/** @type {[name: string, value: string][]} */
+let pending = [];
+let latest = 0;
+let width = view.clientWidth;
+
+/** The arguments that tell the engine how the page stands. */
+export function request() {
+  return [base.opening ? "open" : "edit", base.link, String(width), ...pending.flat()];
+}
+
+/** @param {Frame} frame */
+function apply(frame) {
+  if (frame.fields) {
+    shapeForm(frame.fields, new Set(pending.map(([name]) => name)));
+    if (pending.length > 0) showLink(frame.link ?? "");
+    base = { opening: false, link: frame.state ?? "" };
+    pending = [];
+  }
+  if (frame.errors) showErrors(frame.errors);
+  if (frame.region) {
+    const region = byId(frame.region);
+    paint(region, frame.html ?? "");
+    region.removeAttribute("aria-busy");
+    region.dispatchEvent(new Event("painted"));
+  }
+}
+
+async function update() {
+  const turn = ++latest;
+  // Until their frames arrive these are dimmed, so that an old price never looks current.
+  for (const id of ["results", "step", "view"]) byId(id).setAttribute("aria-busy", "true");
+  try {
+    await call("update", request(), {
+      part: (part) => turn === latest && apply(JSON.parse(part)),
+      progress(done) {
+        if (turn !== latest) return;
+        bar.hidden = false;
+        bar.value = done;
+      },
+    });
+    if (turn === latest) byId("failure").hidden = true;
+  } catch (error) {
+    if (turn === latest) showFailure(error);
+  }
+  if (turn === latest) bar.hidden = true;
+}
+
+/** @param {unknown} error */
+export function showFailure(error) {
+  const failure = byId("failure");
+  failure.textContent = `Trellis cannot calculate: ${error instanceof Error ? error.message : String(error)}.`;
+  failure.hidden = false;
+}
+
+/**
+ * Shows the scenario in a link.
+ * @param {string} link
+ */
+export function open(link) {
+  base = { opening: true, link };
+  pending = [];
+  void update();
+}
+
+/** Actions that only look around, and so leave no history entry. */
+const LOOKING = new Set(["go", "move", "pan", "first-step"]);
+
+/**
+ * Applies a control's new value, or an action.
+ * @param {string} name
+ * @param {string} value
+ */
+export function edit(name, value) {
+  if (!LOOKING.has(name)) noteEdit(name);
+  pending.push([name, value]);
+  void update();
+}
+
+new ResizeObserver(() => {
+  if (view.clientWidth === width) return;
+  width = view.clientWidth;
+  void update();
+}).observe(view);

@@ -1,0 +1,49 @@
+// The Web Worker: it starts the Go program, and carries messages between that
+// and the page. The site builder puts Go's own loader before this file.
+
+/** @type {(id: number, kind: string, args: string) => void} */
+let handle;
+
+/** @type {(() => void)[]} */
+const paused = [];
+// A message comes back at once, where setTimeout would wait 4 ms.
+const wake = new MessageChannel();
+wake.port1.onmessage = () => paused.shift()?.();
+
+/** What cmd/wasm calls. */
+const trellisHost = {
+  /** @param {typeof handle} handler */
+  ready(handler) {
+    handle = handler;
+    postMessage({ type: "ready" });
+  },
+  /** @param {() => void} resume */
+  pause(resume) {
+    paused.push(resume);
+    wake.port2.postMessage(0);
+  },
+  /** @type {(id: number, done: number, ...parts: string[]) => void} */
+  progress: (id, done, ...parts) => postMessage({ type: "progress", id, done, parts }),
+  /** @type {(id: number, text: string, ...parts: string[]) => void} */
+  finish: (id, text, ...parts) => postMessage({ type: "finish", id, text, parts }),
+  /** @type {(id: number, text: string, field: string) => void} */
+  fail: (id, text, field) => postMessage({ type: "fail", id, text, field }),
+};
+Object.assign(self, { trellisHost });
+
+/** @param {ArrayBuffer} bytes */
+async function boot(bytes) {
+  try {
+    const go = new Go();
+    const { instance } = await WebAssembly.instantiate(bytes, go.importObject);
+    await go.run(instance);
+    throw new Error("the engine stopped, perhaps for lack of memory");
+  } catch (error) {
+    postMessage({ type: "broken", text: error instanceof Error ? error.message : String(error) });
+  }
+}
+
+onmessage = ({ data }) => {
+  if (data instanceof ArrayBuffer) void boot(data);
+  else handle(data.id, data.kind, data.args);
+};
