@@ -9,7 +9,10 @@ LINT_VERSION := v2.15.0
 LINT := .cache/golangci-lint-$(LINT_VERSION)/golangci-lint
 NODE_BIN := .tools/node_modules/.bin
 
-.PHONY: run build bundle test lint docs clean
+PREFIX ?= /usr/local
+PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
+
+.PHONY: run build bundle test lint size install dist docs clean
 
 run: build
 	bin/trellis serve $(if $(ADDR),--addr=$(ADDR))
@@ -30,6 +33,7 @@ lint: $(LINT) .tools/node_modules
 	GOOS=js GOARCH=wasm $(LINT) run ./cmd/wasm/... ./app/... ./engine/...
 	$(NODE_BIN)/eslint --config .tools/eslint.config.js web
 	$(NODE_BIN)/tsc --checkJs --project .tools/tsconfig.json
+	$(NODE_BIN)/tsc --checkJs --project .tools/tsconfig.worker.json
 
 $(LINT):
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
@@ -38,6 +42,25 @@ $(LINT):
 	.tools/need npm
 	npm ci --prefix .tools --no-audit --no-fund
 	touch $@
+
+size: bundle
+	@go run ./web/internal/size
+
+install: build
+	mkdir -p "$(DESTDIR)$(PREFIX:~/%=$(HOME)/%)/bin"
+	install -m 755 bin/trellis "$(DESTDIR)$(PREFIX:~/%=$(HOME)/%)/bin/trellis"
+
+dist: build
+	rm -rf dist .cache/dist
+	mkdir -p dist
+	set -e; for platform in $(PLATFORMS); do \
+		case $$platform in windows-*) kind=zip;; *) kind=tar.gz;; esac; \
+		CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} $(BUILD) -o .cache/dist/$$platform/ ./cmd/trellis; \
+		go run ./cmd/internal/archive dist/trellis-$(VERSION)-$$platform.$$kind .cache/dist/$$platform; \
+	done
+	bin/trellis site .cache/dist/site
+	go run ./cmd/internal/archive dist/trellis-$(VERSION)-site.zip .cache/dist/site
+	bin/trellis site --single dist/trellis-$(VERSION).html
 
 # Rewrites the tables in docs/ that come from the code.
 docs:

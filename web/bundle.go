@@ -25,7 +25,7 @@ func styleSheet() (string, error) {
 // scripts and worker URLs do not load from disk or in a sandboxed frame.
 func pageScript() (string, error) {
 	loader, loaderErr := assets.ReadFile("built/wasm_exec.js")
-	worker, workerErr := assets.ReadFile("script/worker.js")
+	worker, workerErr := assets.ReadFile("worker/engine.js")
 	source, sourceErr := json.Marshal(string(loader) + "\n" + string(worker))
 	b := bundler{done: map[string]bool{}}
 	err := errors.Join(loaderErr, workerErr, sourceErr, b.add("main"))

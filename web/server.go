@@ -20,7 +20,6 @@ var contentTypes = map[string]string{
 	".css":         "text/css; charset=utf-8",
 	".js":          "text/javascript; charset=utf-8",
 	".wasm":        "application/wasm",
-	".svg":         "image/svg+xml",
 	".png":         "image/png",
 	".webmanifest": "application/manifest+json",
 }
@@ -45,6 +44,9 @@ func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 	header.Set("Content-Type", contentTypes[path.Ext(name)])
 	header.Set("X-Content-Type-Options", "nosniff")
+	header.Set("Content-Security-Policy", sitePolicy)
+	// A frame sandboxed without its origin needs this to fetch the WebAssembly.
+	header.Set("Access-Control-Allow-Origin", "*")
 	header.Set("Vary", "Accept-Encoding")
 	header.Set("ETag", `"`+f.hash[:20]+"-"+encoding+`"`)
 	header.Set("Cache-Control", "no-cache")

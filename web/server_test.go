@@ -38,8 +38,10 @@ func TestEveryFileHasItsTypeEncodingAndTag(t *testing.T) {
 			response := fetch(site, "GET", "/"+name, "Accept-Encoding", accept)
 			header, body := response.Header(), io.Reader(response.Body)
 			switch {
-			case f.brotli == nil:
+			case f.gzip == nil:
 				want = ""
+			case want == "br" && f.brotli == nil:
+				continue
 			case want == "br":
 				body = brotli.NewReader(body)
 			case want == "gzip":

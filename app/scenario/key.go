@@ -63,6 +63,9 @@ func Lookup(name string) (Key, bool) {
 	return Key{}, false
 }
 
+// Required reports whether a scenario that uses the key must give it.
+func (k Key) Required() bool { return k.required }
+
 // Numeric reports whether the key takes one number.
 func (k Key) Numeric() bool { return k.kind <= kindCount }
 
@@ -133,6 +136,15 @@ func word[T ~string](choices []Choice, field func(*Scenario) *T) parser {
 	return into(kindChoice, field, func(_ *Scenario, text string) (T, error) {
 		value, err := choose(text, choices)
 		return T(value), err
+	})
+}
+
+var switches = []Choice{{"false", "No"}, {"true", "Yes"}}
+
+func toggle(field func(*Scenario) *bool) parser {
+	return into(kindChoice, field, func(_ *Scenario, text string) (bool, error) {
+		value, err := choose(text, switches)
+		return value == "true", err
 	})
 }
 

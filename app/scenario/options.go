@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -10,9 +11,11 @@ import (
 
 // A Display holds the options: what to show of a scenario.
 type Display struct {
-	View   string
-	Node   Place // the chosen node
-	Window Place // the table's first step and middle level
+	View       string
+	Node       Place // the chosen node
+	Window     Place // the table's first step and middle level
+	Embed      bool
+	Show, Lock []string // an embed's editable and read-only inputs
 }
 
 // A Place is a step and a level of the lattice.
@@ -35,6 +38,18 @@ var options = []Key{
 		Name: "window", Label: "Window", Help: "The table's first step and middle level", Limit: "step:level", Default: "0:0",
 		parser: into(kindText, func(s *Scenario) *Place { return &s.Display.Window }, place),
 	},
+	{
+		Name: "embed", Label: "Embed", Help: "The compact layout, for an iframe", Choices: switches, Default: "false",
+		parser: toggle(func(s *Scenario) *bool { return &s.Display.Embed }),
+	},
+	{
+		Name: "show", Label: "Show", Help: "The inputs that an embed lets people change", Limit: "a list of keys, or none",
+		parser: into(kindList, func(s *Scenario) *[]string { return &s.Display.Show }, keyNames),
+	},
+	{
+		Name: "lock", Label: "Lock", Help: "The inputs that an embed shows read-only", Limit: "a list of keys, or none",
+		parser: into(kindList, func(s *Scenario) *[]string { return &s.Display.Lock }, keyNames),
+	},
 }
 
 func place(_ *Scenario, text string) (Place, error) {
@@ -45,4 +60,14 @@ func place(_ *Scenario, text string) (Place, error) {
 		return Place{}, fmt.Errorf("%s is not a step and a level; write it like 3:-1", format.Quote(text))
 	}
 	return Place{int(step), int(level)}, nil
+}
+
+func keyNames(_ *Scenario, text string) ([]string, error) {
+	names := items(strings.ToLower(strings.ReplaceAll(text, ",", " ")))
+	for _, name := range names {
+		if name != "none" && !slices.ContainsFunc(keys, func(key Key) bool { return key.Name == name }) {
+			return nil, fmt.Errorf("%s is not an input; list keys such as vol or steps", format.Quote(name))
+		}
+	}
+	return names, nil
 }

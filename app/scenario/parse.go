@@ -105,12 +105,14 @@ func (s *Scenario) count(text string, most int) (int, error) {
 	return int(x), nil
 }
 
+var synonyms = map[string]string{"1": "true", "yes": "true", "0": "false", "no": "false"}
+
 // choose finds text among choices, in any letter case.
 func choose(text string, choices []Choice) (string, error) {
 	word := strings.NewReplacer("_", "-", " ", "-").Replace(strings.ToLower(text))
 	for _, choice := range choices {
-		if word == choice.Value {
-			return word, nil
+		if word == choice.Value || synonyms[word] == choice.Value {
+			return choice.Value, nil
 		}
 	}
 	return "", fmt.Errorf("%s is not known; use %s", format.Quote(text), format.List(valuesOf(choices), "or"))

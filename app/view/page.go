@@ -25,12 +25,18 @@ func Body(ctx context.Context) (string, error) {
 		el("header",
 			el("h1", logo(), text("Trellis")),
 			say("p.tagline", "Option prices, and the lattice behind them"),
+			el("div.actions",
+				button("Install", attrs("id", "install"), flag("hidden", true)),
+				button("Saved", attrs("id", "open-saved")),
+				button("Share", attrs("id", "open-share"))),
+			el("a", attrs("id", "new-tab", "href", "#", "target", "_blank", "rel", "noopener"), text("Open in a new tab")),
 		),
 		el("progress", attrs("id", "progress", "max", "1", "aria-label", "Progress"), flag("hidden", true)),
 		el("main",
 			el("div.messages",
 				el("noscript", say("p.failure", "Trellis needs JavaScript and WebAssembly to calculate. Below is only the opening example.")),
 				el("p.failure", attrs("id", "failure", "role", "alert"), flag("hidden", true)),
+				updateOffer(),
 				region("div", "notices", "role", "status"),
 			),
 			el("section.summary", attrs("aria-label", "Results"), region("div", "results"), region("div", "step")),
@@ -42,6 +48,7 @@ func Body(ctx context.Context) (string, error) {
 		),
 		say("footer", "Everything is computed in this browser; nothing you enter leaves it. "+
 			"After Langat, Mwaniki and Kiprop, “Pricing Options Using Trinomial Lattice Method” (2019)."),
+		dialogs(),
 	}), err
 }
 

@@ -107,7 +107,9 @@ func (st *state) frame() format.Object {
 	var fields, frame format.Object
 	for _, key := range scenario.Keys() {
 		var field format.Object
-		field.Set("hidden", !st.Uses(key))
+		access := st.access(key)
+		field.Set("hidden", access == hidden)
+		field.Set("locked", access == locked)
 		if st.opened {
 			value := key.ToForm(st.values[key.Name])
 			field.Set("value", value)
@@ -117,6 +119,8 @@ func (st *state) frame() format.Object {
 	}
 	frame.Set("state", st.values.Link())
 	frame.Set("link", st.shared().Link())
+	frame.Set("fullLink", st.fullLink().Link())
+	frame.Set("embed", st.Display.Embed)
 	frame.Set("fields", fields)
 	return frame
 }

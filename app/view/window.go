@@ -13,7 +13,7 @@ const (
 	columnWidth = 84
 	levelsWidth = 44
 	panelWidth  = 310
-	sideBySide  = 820 // from this width the node's panel is beside the table
+	sideBySide  = 680 // from this width the node's panel is beside the table
 )
 
 // A window is the part of a lattice that the table shows.
@@ -32,6 +32,9 @@ func (st *state) window(l engine.Lattice) window {
 	w := window{Lattice: l, Place: st.Display.Window, reach: min(5, l.Steps)}
 	w.columns = min(max((width-levelsWidth)/columnWidth, 3), 14, l.Steps+1)
 	w.reach = min(w.reach, max(w.columns-1, 4))
+	if st.Display.Embed {
+		w.reach = min(w.reach, 4)
+	}
 	w.clamp()
 	return w
 }

@@ -20,6 +20,7 @@ type handler struct {
 var handlers = map[string]handler{
 	"update": {update, true},
 	"price":  {price, false},
+	"share":  {share, false},
 }
 
 var session view.Session
@@ -49,4 +50,9 @@ func price(ctx context.Context, args []string, _ func(string)) (string, error) {
 		values[args[i]] = args[i+1]
 	}
 	return app.Price(ctx, values, "json")
+}
+
+// share takes the page's address, then a request.
+func share(_ context.Context, args []string, _ func(string)) (string, error) {
+	return view.Share(request(args[1:]), args[0]), nil
 }

@@ -1,6 +1,6 @@
 //go:build js && wasm
 
-// Command wasm is Trellis in a Web Worker. web/script/worker.js passes it the
+// Command wasm is Trellis in a Web Worker. web/worker/engine.js passes it the
 // page's messages, and passes back its replies.
 package main
 

@@ -1,5 +1,13 @@
 // Keeps the scenario in the address bar, so that links and Back work.
 
+/** A frame shares its host's history, so it must add nothing to it. */
+export const framed = window.top !== window;
+
+/** The page's address without its scenario. */
+export function pageAddress() {
+  return location.href.split("#")[0];
+}
+
 /** Typing in one field makes one history entry, until it pauses this long. */
 const PAUSE_MS = 1500;
 /** Browsers ignore or refuse more history changes than about this many in 30 s. */
@@ -32,13 +40,22 @@ export function showLink(link) {
   else timer = setTimeout(() => write(link), 400);
 }
 
+/**
+ * Goes to a link, as a click on it would.
+ * @param {string} link
+ */
+export function goTo(link) {
+  if (framed) location.replace(`${pageAddress()}#${link}`);
+  else location.hash = link;
+}
+
 /** @param {string} link */
-function write(link) {
+export function write(link) {
   if (location.hash === `#${link}`) return;
   writes.push(performance.now());
-  const address = `${location.href.split("#")[0]}#${link}`;
+  const address = `${pageAddress()}#${link}`;
   try {
-    if (entryDue) history.pushState(null, "", address);
+    if (entryDue && !framed) history.pushState(null, "", address);
     else history.replaceState(null, "", address);
     entryDue = false;
   } catch {

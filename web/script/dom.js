@@ -7,6 +7,11 @@ export function byId(id) {
   return element;
 }
 
+/** @param {string} id */
+export function dialog(id) {
+  return /** @type {HTMLDialogElement} */ (byId(id));
+}
+
 /**
  * The nearest element around an event's target that matches a selector.
  * @param {Event} event

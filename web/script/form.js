@@ -2,7 +2,7 @@
 
 import { byId } from "./dom.js";
 
-/** @typedef {{hidden: boolean, value?: string, reveal?: boolean}} Field */
+/** @typedef {{hidden: boolean, locked: boolean, value?: string, reveal?: boolean}} Field */
 
 const form = byId("inputs");
 
@@ -19,14 +19,16 @@ function reveal(control) {
 
 /**
  * @param {Record<string, Field>} fields
+ * @param {boolean} embed whether this is the compact layout, which has no groups to open
  * @param {Set<string>} typed names of the fields edited since the link was opened, which keep their text
  */
-export function shapeForm(fields, typed) {
+export function shapeForm(fields, embed, typed) {
   for (const control of controls) {
     const field = fields[control.name];
     control.closest(".field")?.toggleAttribute("hidden", field.hidden);
+    control.toggleAttribute(control instanceof HTMLSelectElement ? "disabled" : "readonly", field.locked);
     if (field.value !== undefined && !typed.has(control.name)) control.value = field.value;
-    if (field.reveal && !field.hidden) reveal(control);
+    if ((field.reveal || embed) && !field.hidden) reveal(control);
   }
 }
 

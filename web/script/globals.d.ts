@@ -1,8 +1,7 @@
 /** The worker's source, which the site builder supplies. */
 declare const WORKER_SOURCE: string;
 
-/** The loader that comes with Go. */
-declare class Go {
-  importObject: WebAssembly.Imports;
-  run(instance: WebAssembly.Instance): Promise<void>;
+interface Window {
+  /** The WebAssembly in gzip and base64, where it has to come as a script. */
+  trellisWasm?: string;
 }

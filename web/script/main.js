@@ -2,10 +2,13 @@
 
 import { watchAddress } from "./address.js";
 import { around } from "./dom.js";
-import { broken, call } from "./engine.js";
+import { broken, call, ready } from "./engine.js";
 import { earlyEdits } from "./form.js";
 import { watchLattice } from "./lattice.js";
+import { workOffline } from "./offline.js";
 import { edit, open, showFailure } from "./page.js";
+import { watchSaved } from "./saved.js";
+import { watchShare } from "./share.js";
 
 /**
  * Prices an option, and gives the object that `trellis price --format=json` prints.
@@ -41,5 +44,9 @@ addEventListener("click", (event) => {
 void broken.then(showFailure);
 watchAddress(open);
 watchLattice();
+watchShare();
+watchSaved();
+// Afterwards, so that the service worker finds the WebAssembly in the HTTP cache.
+void Promise.race([ready, broken]).then(workOffline);
 open(location.hash.slice(1));
 for (const control of earlyEdits()) edit(control.name, control.value);

@@ -2,6 +2,7 @@
 
 import { noteEdit, showLink } from "./address.js";
 import { byId, paint } from "./dom.js";
+import { showEmbed } from "./embed.js";
 import { call } from "./engine.js";
 import { shapeForm, showErrors } from "./form.js";
 
@@ -10,6 +11,8 @@ import { shapeForm, showErrors } from "./form.js";
  * @typedef {object} Frame
  * @property {string} [state] everything typed, to be sent back with the next edit
  * @property {string} [link]
+ * @property {string} [fullLink] the link without an embed's restrictions
+ * @property {boolean} [embed]
  * @property {Record<string, import("./form.js").Field>} [fields]
  * @property {Record<string, string>} [errors]
  * @property {string} [region] the id of the element that html fills
@@ -24,6 +27,7 @@ let base = { opening: true, link: "" };
 /** @type {[name: string, value: string][]} */
 let pending = [];
 let latest = 0;
+let fullLink = "";
 let width = view.clientWidth;
 
 /** The arguments that tell the engine how the page stands. */
@@ -31,10 +35,18 @@ export function request() {
   return [base.opening ? "open" : "edit", base.link, String(width), ...pending.flat()];
 }
 
+/** The scenario's link, once the engine has seen every edit. */
+export async function currentLink() {
+  while (base.opening || pending.length > 0) await new Promise((resolve) => setTimeout(resolve, 20));
+  return fullLink;
+}
+
 /** @param {Frame} frame */
 function apply(frame) {
   if (frame.fields) {
-    shapeForm(frame.fields, new Set(pending.map(([name]) => name)));
+    fullLink = frame.fullLink ?? "";
+    showEmbed(frame.embed ?? false, fullLink);
+    shapeForm(frame.fields, frame.embed ?? false, new Set(pending.map(([name]) => name)));
     if (pending.length > 0) showLink(frame.link ?? "");
     base = { opening: false, link: frame.state ?? "" };
     pending = [];

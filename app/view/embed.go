@@ -1,0 +1,47 @@
+package view
+
+import (
+	"slices"
+
+	"trellis/app/scenario"
+)
+
+// An access is what a user may do with an input.
+type access string
+
+const (
+	editable access = "editable"
+	locked   access = "locked"
+	hidden   access = "hidden"
+)
+
+// access decides for one input. An embed that lists none shows the first few.
+func (st *state) access(key scenario.Key) access {
+	d := st.Display
+	switch {
+	case !st.Uses(key):
+		return hidden
+	case !d.Embed:
+		return editable
+	case slices.Contains(d.Lock, key.Name):
+		return locked
+	case slices.Contains(d.Show, key.Name), d.Show == nil && st.prominent(key):
+		return editable
+	}
+	return hidden
+}
+
+// prominent reports whether an input is one of the first few, has been set, or must be.
+func (st *state) prominent(key scenario.Key) bool {
+	_, set := st.values[key.Name]
+	return key.Group == "" || set || key.Required()
+}
+
+// fullLink returns the scenario without an embed's restrictions.
+func (st *state) fullLink() scenario.Values {
+	values := st.shared()
+	for _, name := range []string{"embed", "show", "lock"} {
+		delete(values, name)
+	}
+	return values
+}
