@@ -27,14 +27,18 @@ func Price(ctx context.Context, values scenario.Values, form string) (string, er
 	if err != nil {
 		return "", err
 	}
-	quote, err := study.Price(ctx, s)
-	switch {
-	case err != nil:
-		return "", err
-	case form == "json":
+	if form == "json" {
+		quote, err := study.Price(ctx, s)
+		if err != nil {
+			return "", err
+		}
 		return format.JSON(quote.Object()) + "\n", nil
 	}
-	return quote.Report(ctx), ctx.Err()
+	comparison, err := study.Compare(ctx, s)
+	if err != nil {
+		return "", err
+	}
+	return comparison.Report(), nil
 }
 
 var tables = map[string]func(context.Context, scenario.Scenario) (sheet.Table, error){

@@ -12,7 +12,9 @@ import (
 // nodePanel shows the chosen node's arithmetic with the numbers filled in.
 func nodePanel(ctx context.Context, st *state, l engine.Lattice) (g.Node, error) {
 	at := st.Display.Node
-	working, err := engine.Explain(ctx, st.Problem, at.Step, at.Level)
+	working, err := remember(st, "node", at.String(), func() (engine.Working, error) {
+		return engine.Explain(ctx, st.Problem, at.Step, at.Level)
+	})
 	frame := func(children ...g.Node) g.Node {
 		return el("aside", attrs("id", "node", "aria-label", "The chosen node"),
 			say("h2", stepName(l, at.Step)+", level "+format.Signed(itoa(at.Level))), g.Group(children))

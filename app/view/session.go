@@ -29,13 +29,8 @@ type Request struct {
 // An Edit is a control's name and what it now holds, or an action and its argument.
 type Edit struct{ Name, Value string }
 
-// A Session serves one page, one request at a time. It remembers the last
-// price, so that looking around the lattice does not compute it again.
-type Session struct {
-	key       string
-	quote     study.Quote
-	reference *engine.Result
-}
+// A Session serves one page, one request at a time.
+type Session struct{ memory memory }
 
 // Update answers a request with frames, each a JSON object that the page
 // script applies as it comes. It stops early if the context ends.
@@ -45,6 +40,8 @@ func (s *Session) Update(ctx context.Context, request Request, emit func(frame s
 
 func (s *Session) update(ctx context.Context, request Request, emit func(format.Object)) error {
 	st := newState(request)
+	st.memory = &s.memory
+	st.memory.focus(st.pricedKey())
 	st.placeWindow()
 	emit(st.frame())
 	paint := func(id string, node g.Node) {
@@ -53,9 +50,12 @@ func (s *Session) update(ctx context.Context, request Request, emit func(format.
 	paint("notices", notes("notice", st.notices))
 	paint("tabs", tabs(st))
 
+	var quote study.Comparison
 	if st.faults == nil {
+		var err error
+		quote, err = remember(st, "price", "", func() (study.Comparison, error) { return study.Compare(pace.Between(ctx, 0, 0.4), st.Scenario) })
 		var fault *engine.InputError
-		if err := s.price(pace.Between(ctx, 0, 0.4), st); errors.As(err, &fault) {
+		if errors.As(err, &fault) {
 			st.faults = scenario.Errors{fault}
 		} else if err != nil {
 			return err
@@ -68,8 +68,8 @@ func (s *Session) update(ctx context.Context, request Request, emit func(format.
 		paint("view", say("p.empty", "Nothing to show until the inputs can be priced."))
 		return nil
 	}
-	paint("results", results(s.quote, s.reference))
-	paint("step", stepFigures(st, s.quote))
+	paint("results", results(quote.Quote, quote.Reference))
+	paint("step", stepFigures(st, quote.Quote))
 
 	node, err := drawView(pace.Between(ctx, 0.4, 1), st)
 	if message, refused := refusal(err); refused {
@@ -78,27 +78,6 @@ func (s *Session) update(ctx context.Context, request Request, emit func(format.
 		return err
 	}
 	paint("view", node)
-	return nil
-}
-
-func (s *Session) price(ctx context.Context, st *state) error {
-	key := st.pricedKey()
-	if key == s.key {
-		return nil
-	}
-	quote, err := study.Price(pace.Between(ctx, 0, 0.8), st.Scenario)
-	if err != nil {
-		return err
-	}
-	var reference *engine.Result
-	if quote.WantsReference() {
-		if result, err := study.Reference(pace.Between(ctx, 0.8, 1), st.Problem); err == nil {
-			reference = &result
-		} else if ctx.Err() != nil {
-			return err
-		}
-	}
-	*s = Session{key, quote, reference}
 	return nil
 }
 

@@ -24,6 +24,7 @@ type state struct {
 	faults  scenario.Errors
 	notices []string // about the link
 	actions []Edit
+	memory  *memory
 	opened  bool // from an address, not by an edit
 	width   int
 }

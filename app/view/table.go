@@ -101,12 +101,8 @@ func cell(st *state, l engine.Lattice, node engine.Node, tabStop bool) g.Node {
 		tabIndex = "0"
 	}
 	spot, value := cellMoney(node.Spot, st, 2), cellMoney(node.Value, st, 4)
-	label := "asset " + spot + ", option " + value
-	if node.Exercised {
-		label += ", exercise early"
-	}
-	return el(class, attrs("tabindex", tabIndex, "aria-selected", selected, "aria-label", label), edit("go", place.String()),
-		el("div", say("small", spot+" "), say("b", value)))
+	return el(class, attrs("tabindex", tabIndex, "aria-selected", selected), edit("go", place.String()),
+		el("div", say("small", spot+" "), say("b", value)), g.If(node.Exercised, say("span.unseen", " exercise early")))
 }
 
 // cellMoney writes an amount in at most eight characters.

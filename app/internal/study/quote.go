@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"trellis/app/internal/format"
+	"trellis/app/internal/pace"
 	"trellis/app/scenario"
 	"trellis/engine"
 )
@@ -22,6 +23,29 @@ func Price(ctx context.Context, s scenario.Scenario) (Quote, error) {
 	result, err := engine.Price(ctx, s.Problem)
 	result.Notices = slices.Concat(s.Notices, result.Notices)
 	return Quote{result, s}, err
+}
+
+// A Comparison is a quote beside the best value there is.
+type Comparison struct {
+	Quote
+	Reference *engine.Result // nil if the quote is that value, or there is none
+}
+
+// Compare prices a scenario and its reference.
+func Compare(ctx context.Context, s scenario.Scenario) (Comparison, error) {
+	quote, err := Price(pace.Between(ctx, 0, 0.8), s)
+	c := Comparison{Quote: quote}
+	if err != nil || !quote.onChosenLattice() || !HasReference(s.Problem) {
+		return c, err
+	}
+	if reference, err := Reference(pace.Between(ctx, 0.8, 1), s.Problem); err == nil {
+		c.Reference = &reference
+	}
+	return c, ctx.Err()
+}
+
+func (q Quote) onChosenLattice() bool {
+	return q.Lattice != nil && q.Method == q.Scenario.Settings.Method
 }
 
 // HasReference reports whether there is a better value to set beside a lattice's.

@@ -1,7 +1,6 @@
 package study
 
 import (
-	"context"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -28,15 +27,13 @@ func (r Report) String() string {
 }
 
 // Report sets out the quote for people, beside its reference.
-func (q Quote) Report(ctx context.Context) string {
+func (q Comparison) Report() string {
 	var r Report
 	money := func(x float64) string { return format.Money(x, q.Scenario.Market.Spot, 6) }
 	r.Add("price", money(q.Price), "$ a share ("+How(q.Result)+")")
-	if q.WantsReference() {
-		if reference, err := Reference(ctx, q.Scenario.Problem); err == nil {
-			r.Add("reference", money(reference.Price), "$ a share ("+How(reference)+")")
-			r.Add("difference", format.Signed(money(q.Price-reference.Price)), "$ a share")
-		}
+	if reference := q.Reference; reference != nil {
+		r.Add("reference", money(reference.Price), "$ a share ("+How(*reference)+")")
+		r.Add("difference", format.Signed(money(q.Price-reference.Price)), "$ a share")
 	}
 	if q.Lattice != nil {
 		r.Add("", "", "")
@@ -49,9 +46,4 @@ func (q Quote) Report(ctx context.Context) string {
 		text += "\nNote: " + notice + "\n"
 	}
 	return text
-}
-
-// WantsReference reports whether the quote is a lattice's, with a better value to compare.
-func (q Quote) WantsReference() bool {
-	return q.Method == q.Scenario.Settings.Method && q.Lattice != nil && HasReference(q.Scenario.Problem)
 }

@@ -8,12 +8,14 @@ const Slack = 0
 // It takes two or three weights.
 func Expect(v []float64, n int, w []float64) {
 	if len(w) == 2 {
-		for j := range n {
-			v[j] = w[0]*v[j] + w[1]*v[j+1]
+		w0, w1, a := w[0], w[1], v[0]
+		for j, b := range v[1 : n+1] {
+			v[j], a = w0*a+w1*b, b
 		}
 		return
 	}
-	for j := range n {
-		v[j] = w[0]*v[j] + w[1]*v[j+1] + w[2]*v[j+2]
+	w0, w1, w2, a, b := w[0], w[1], w[2], v[0], v[1]
+	for j, c := range v[2 : n+2] {
+		v[j], a, b = w0*a+w1*b+w2*c, b, c
 	}
 }

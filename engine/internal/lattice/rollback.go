@@ -8,16 +8,17 @@ import (
 // A rollback holds the values of one step, and overwrites them with those of
 // the step before.
 type rollback struct {
-	tree    *Tree
-	claim   *Claim
-	band    band
-	ladder  ladder
-	weights []float64 // discounted probabilities
-	step    int
-	values  []float64 // node j is at j−base
-	holds   []float64 // the same before exercise; kept inside the region only
-	base    int
-	lo, hi  int // the nodes that have a value
+	tree     *Tree
+	claim    *Claim
+	band     band
+	ladder   ladder
+	frontier frontier
+	weights  []float64 // discounted probabilities
+	step     int
+	values   []float64 // node j is at j−base
+	holds    []float64 // the same before exercise; kept inside the region only
+	base     int
+	lo, hi   int // the nodes that have a value
 }
 
 // Roll values a claim by backward induction, and shows visit each step of the
@@ -28,6 +29,9 @@ func Roll(meter work.Meter, t *Tree, c *Claim, region Region, visit func(Row)) e
 		return err
 	}
 	for pending := 0; ; r.expect() {
+		if r.step <= region.Last+1 {
+			r.frontier = frontier{} // inside the region every node is wanted
+		}
 		if r.step > region.Last {
 			r.settle()
 		} else {
@@ -49,7 +53,7 @@ func Roll(meter work.Meter, t *Tree, c *Claim, region Region, visit func(Row)) e
 
 // newRollback starts at expiry, with the payoff.
 func newRollback(t *Tree, c *Claim, region Region) (*rollback, error) {
-	r := &rollback{tree: t, claim: c, band: newBand(t, c, region), step: t.Steps}
+	r := &rollback{tree: t, claim: c, band: newBand(t, c, region), frontier: newFrontier(t, c), step: t.Steps}
 	if err := r.ladder.init(t, &r.band); err != nil {
 		return nil, err
 	}
@@ -69,7 +73,7 @@ func newRollback(t *Tree, c *Claim, region Region) (*rollback, error) {
 // expect goes back one step: each node takes the discounted mean of the nodes
 // it leads to.
 func (r *rollback) expect() {
-	lo, hi := r.band.at(r.step - 1)
+	lo, hi := r.narrow(r.band.at(r.step - 1))
 	r.cover(lo, hi+r.tree.Width())
 	kernel.Expect(r.values[lo-r.base:], hi-lo+1, r.weights)
 	r.lo, r.hi = lo, hi
@@ -77,24 +81,36 @@ func (r *rollback) expect() {
 	r.ladder.back(r.step)
 }
 
-// cover gives the nodes from lo to hi that have no value their neighbour's.
+// cover gives a value to the nodes from lo to hi that were left out: their
+// nearest neighbour's, or exercise if that is more. For those that the
+// frontier skipped, this is exact.
 func (r *rollback) cover(lo, hi int) {
 	for j := lo; j < r.lo; j++ {
-		r.values[j-r.base] = r.values[r.lo-r.base]
+		r.values[j-r.base] = r.atLeastExercise(j, r.values[r.lo-r.base])
 	}
 	for j := r.hi + 1; j <= hi; j++ {
-		r.values[j-r.base] = r.values[r.hi-r.base]
+		r.values[j-r.base] = r.atLeastExercise(j, r.values[r.hi-r.base])
 	}
+}
+
+func (r *rollback) atLeastExercise(index int, value float64) float64 {
+	if r.claim.American {
+		if gain := r.claim.Sign * (r.ladder.price(index) - r.claim.Strike); gain > value {
+			return gain
+		}
+	}
+	return value
 }
 
 // settle lets the holder exercise wherever that beats holding.
 func (r *rollback) settle() {
-	if !r.claim.American {
-		return
-	}
-	for j := r.lo; j <= r.hi; j++ {
-		if payoff := r.claim.Payoff(r.ladder.price(j)); payoff > r.values[j-r.base] {
-			r.values[j-r.base] = payoff
+	switch {
+	case !r.claim.American || r.step == r.tree.Steps:
+	case r.frontier.exercise:
+		r.exerciseRun()
+	default:
+		for j := r.lo; j <= r.hi; j++ {
+			r.values[j-r.base] = r.atLeastExercise(j, r.values[j-r.base])
 		}
 	}
 }

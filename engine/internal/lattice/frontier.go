@@ -1,0 +1,81 @@
+package lattice
+
+// negligible is a value, relative to the strike, that counts as nothing. Left
+// alone, such values would shrink into subnormal numbers, which are slow.
+const negligible = 1e-40
+
+// A frontier skips the nodes of a plain call or put whose values are known
+// without work: the run of worthless ones at one end of a step, and the run of
+// exercised ones at the other.
+//
+// The value is convex in the price, so the exercised nodes are one run; and
+// when waiting costs interest, that run reaches the far end. A node whose
+// branches all lead into the run is in it too.
+type frontier struct {
+	put       bool
+	worthless bool // whether worthless nodes may be skipped
+	exercise  bool // whether exercised nodes may be
+	known     bool // whether any node of this step is exercised
+	edge      int  // the exercised node nearest to the held ones
+	tiny      float64
+}
+
+func newFrontier(t *Tree, c *Claim) frontier {
+	f := frontier{put: c.Sign < 0, tiny: negligible * min(c.Strike, t.Spot)}
+	// On a tree whose branches all rise, or all fall, neither argument holds.
+	f.worthless = t.LogDown <= 0 && t.LogDown+float64(t.Width())*t.Spacing >= 0
+	carry := t.Discount // what waiting leaves of the thing received
+	if !f.put {
+		carry *= t.Growth()
+	}
+	f.exercise = f.worthless && c.American && carry <= 1+1e-15
+	return f
+}
+
+// narrow cuts a range of the step before down to the nodes that need work.
+func (r *rollback) narrow(lo, hi int) (int, int) {
+	f, v, width := &r.frontier, r.values, r.tree.Width()
+	switch {
+	case !f.worthless:
+	case f.put:
+		for ; r.hi > r.lo && v[r.hi-r.base] < f.tiny && v[r.hi-1-r.base] < f.tiny; r.hi-- {
+			v[r.hi-1-r.base] = 0
+		}
+		if v[r.hi-r.base] == 0 {
+			hi = max(min(hi, r.hi), lo)
+		}
+		if f.known {
+			lo = min(max(lo, f.edge-width), hi)
+		}
+	default:
+		for ; r.lo < r.hi && v[r.lo-r.base] < f.tiny && v[r.lo+1-r.base] < f.tiny; r.lo++ {
+			v[r.lo+1-r.base] = 0
+		}
+		if v[r.lo-r.base] == 0 {
+			lo = min(max(lo, r.lo-width), hi)
+		}
+		if f.known {
+			hi = max(min(hi, f.edge), lo)
+		}
+	}
+	return lo, hi
+}
+
+// exerciseRun exercises from the deep end until holding wins.
+func (r *rollback) exerciseRun() {
+	f := &r.frontier
+	j, end, inward := r.lo, r.hi+1, 1
+	if !f.put {
+		j, end, inward = r.hi, r.lo-1, -1
+	}
+	first := j
+	for ; j != end; j += inward {
+		gain := r.claim.Sign * (r.ladder.price(j) - r.claim.Strike)
+		// A tie within rounding must not end the run: at huge prices all are ties.
+		if gain*(1+1e-12) <= r.values[j-r.base] {
+			break
+		}
+		r.values[j-r.base] = gain
+	}
+	f.known, f.edge = j != first, j-inward
+}
