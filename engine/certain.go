@@ -1,6 +1,10 @@
 package engine
 
-import "math"
+import (
+	"math"
+
+	"trellis/engine/internal/lattice"
+)
 
 // isCertain reports whether the asset has one path, as near as a float64 can tell.
 func (p Problem) isCertain() bool {
@@ -12,21 +16,27 @@ func (p Problem) isCertain() bool {
 
 // certainValue is the best discounted payoff along the asset's one path.
 func (p Problem) certainValue() Result {
-	c, m, claim := p.Contract, p.Market, p.claim()
-	at := func(t float64) float64 {
-		return math.Exp(-m.Rate*t) * claim.Payoff(m.Spot*math.Exp(m.drift()*t))
+	c, m := p.Contract, p.Market
+	spot, best, since := m.Spot, 0.0, 0.0 // spot is less today's worth of the dividends so far
+	try := func(t float64) { best = max(best, math.Exp(-m.Rate*t)*c.payoff(spot*math.Exp(m.drift()*t))) }
+	if p.exercisableToday() {
+		try(0)
 	}
-	best := at(c.Expiry)
-	if c.Exercise == American {
-		best = max(best, at(0))
-		// In between, only where interest on the strike equals the yield on the asset.
-		if t := math.Log(m.Rate*c.Strike/(m.Yield*m.Spot)) / m.drift(); t > 0 && t < c.Expiry {
-			best = max(best, at(t))
+	for _, date := range append(p.dates(), lattice.Date{Time: c.Expiry, Exercise: true}) {
+		// Between dates, only where interest on the strike equals the yield on the asset.
+		if t := math.Log(m.Rate*c.Strike/(m.Yield*spot)) / m.drift(); c.Exercise == American && t > since && t < date.Time {
+			try(t)
 		}
+		for _, dividend := range []float64{0, date.Dividend} {
+			if spot -= dividend * math.Exp(-m.drift()*date.Time); date.Exercise {
+				try(date.Time)
+			}
+		}
+		since = date.Time
 	}
 	notice := "With no volatility the asset has one path, so no lattice is needed."
 	if c.Expiry == 0 {
 		notice = "The option expires now, so it is worth its payoff."
 	}
-	return Result{Price: best, Method: Deterministic, Notices: []string{notice}}
+	return Result{Price: best, Method: Deterministic, ErrorEstimate: p.roundingError(), Notices: []string{notice}}
 }

@@ -15,6 +15,7 @@ const (
 	maxExpiry          = 1000
 	maxGrowth          = 50 // of a rate times the expiry
 	maxStretch         = 10
+	maxDates           = 400 // dividends, and exercise times
 )
 
 // checked fills in a problem's defaults and refuses what cannot be priced.
@@ -22,6 +23,7 @@ const (
 func (p Problem) checked() (Problem, error) {
 	c, s := &p.Contract, &p.Settings
 	c.Exercise = cmp.Or(c.Exercise, European)
+	p.Market.DividendModel = cmp.Or(p.Market.DividendModel, SpotDrop)
 	s.Method = cmp.Or(s.Method, Trinomial)
 	s.Steps = cmp.Or(s.Steps, 500)
 	s.Stretch = cmp.Or(s.Stretch, math.Sqrt2)
@@ -33,12 +35,32 @@ func (c Contract) check() error {
 		oneOf("type", c.Type, Call, Put),
 		money("strike", c.Strike),
 		within("expiry", c.Expiry, 0, maxExpiry, years),
-		oneOf("exercise", c.Exercise, European, American),
+		oneOf("exercise", c.Exercise, European, American, Bermudan),
+		c.checkExerciseTimes(),
 	)
 }
 
+func (c Contract) checkExerciseTimes() error {
+	const field = "exercise-times"
+	switch count := len(c.ExerciseTimes); {
+	case c.Exercise != Bermudan && count > 0:
+		return refuse(field, "they apply only to bermudan exercise, not %s; choose that, or leave them out", c.Exercise)
+	case c.Exercise == Bermudan && count == 0:
+		return refuse(field, "bermudan exercise needs at least one; list them, such as 0.25 0.5")
+	case count > maxDates:
+		return refuse(field, "%s are too many; use at most %d, or american exercise", grouped(count), maxDates)
+	}
+	for _, time := range c.ExerciseTimes {
+		if !(time >= 0 && time <= c.Expiry+instant) {
+			return refuse(field, "%s is not between today and expiry; use 0 to %s", years(time), years(c.Expiry))
+		}
+	}
+	return nil
+}
+
 func (m Market) check(expiry float64) error {
-	return cmp.Or(money("spot", m.Spot), rate("rate", m.Rate, expiry), rate("yield", m.Yield, expiry))
+	return cmp.Or(money("spot", m.Spot), rate("rate", m.Rate, expiry), rate("yield", m.Yield, expiry),
+		oneOf("dividend-model", m.DividendModel, SpotDrop, Escrowed), m.checkDividends(expiry))
 }
 
 func (p Problem) checkModel() error {

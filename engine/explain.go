@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"trellis/engine/internal/lattice"
@@ -10,8 +11,10 @@ import (
 
 // A Working is the arithmetic at one node.
 type Working struct {
-	Node   Node
-	Chance float64 // of the asset reaching the node, under the pricing probabilities
+	Node Node
+	Note string // what is special about this step, if anything, in whole sentences
+	// Chance is that of the moves that lead to the node, under the pricing probabilities.
+	Chance float64
 	States []State // the first is the one that Node shows
 }
 
@@ -27,11 +30,11 @@ type State struct {
 	Exercised   bool
 }
 
-// A Term is one branch out of a node.
+// A Term is one branch out of a node, or another part of its value.
 type Term struct {
 	Name   string // such as "up"
 	Weight float64
-	Spot   float64
+	Spot   float64 // where a branch leads; 0 for other terms
 	Value  float64
 }
 
@@ -44,7 +47,7 @@ func Explain(ctx context.Context, p Problem, step, level int) (Working, error) {
 	if step < 0 || step > t.Steps || level < -step || level > step || t.Level(step, t.Index(step, level)) != level {
 		return Working{}, refuse("node", "step %d has no node at level %d; choose one inside the lattice", step, level)
 	}
-	index, claim := t.Index(step, level), p.claim()
+	index, claim := t.Index(step, level), p.claim(t)
 	working := Working{Chance: min(math.Exp(t.LogChance(step, index)), 1)}
 	state := State{Discount: t.Discount}
 	region := lattice.Region{First: step, Last: min(step+1, t.Steps), Low: level - 1, High: level + 1}
@@ -57,8 +60,55 @@ func Explain(ctx context.Context, p Problem, step, level int) (Working, error) {
 		}
 		node := nodeAt(t, row, index)
 		state.Hold, state.Payoff, state.Value = row.Hold(index), claim.Payoff(node.Spot), node.Value
-		state.CanExercise, state.Exercised = row.CanExercise(), node.Exercised
+		state.CanExercise, state.Exercised = row.CanExercise(), row.Exercised(index)
+		if row.Outcomes() != nil {
+			state.Terms, state.Discount, working.Note = outcomeTerms(row, index), 1, p.datesNote(t, row, index)
+		} else if claim.Final != nil && step == t.Steps-1 {
+			state.Terms, state.Discount = []Term{{Name: "formula", Weight: 1, Value: state.Hold}}, 1
+			working.Note = "Refining takes the last step by the European formula, which smooths the payoff."
+		}
 		working.Node, working.States = node, []State{state}
 	})
 	return working, p.explained(err)
+}
+
+func outcomeTerms(row lattice.Row, index int) []Term {
+	var terms []Term
+	outcomes := row.Outcomes()
+	for _, outcome := range outcomes {
+		name := fmt.Sprintf("%d at start", outcome.AtStart)
+		if outcome.AtStart == 0 {
+			name = "at end"
+		} else if outcome.AtStart == outcomes[len(outcomes)-1].AtStart {
+			name = "at start"
+		}
+		terms = append(terms, Term{Name: name, Weight: outcome.Weight, Value: row.ValueIn(outcome, index)})
+	}
+	return terms
+}
+
+// datesNote explains a step with dividends or exercise dates in it.
+func (p Problem) datesNote(t *lattice.Tree, row lattice.Row, index int) string {
+	note, dropped := "", false
+	for _, date := range p.dates() {
+		step, share := t.Place(date.Time)
+		if step != row.Step() {
+			continue
+		}
+		what := "An exercise date"
+		if date.Dividend > 0 {
+			what, dropped = "A dividend of "+plain(date.Dividend), p.drops()
+		}
+		note += fmt.Sprintf("%s falls %.0f%% of the way through this step. ", what, 100*share)
+	}
+	if len(row.Outcomes()) > 1 {
+		note += "The step is worked with it at the start and at the end, and the two are weighted by nearness. "
+	}
+	if dropped {
+		note += "The price after the drop lies between nodes, so its value is interpolated. "
+	}
+	if row.ExercisedWithin(index) {
+		note += "From this node, the holder exercises on that date. "
+	}
+	return note[:max(len(note)-1, 0)]
 }

@@ -13,6 +13,7 @@ type Lattice struct {
 	Method                       Method
 	Steps                        int
 	Branches                     int     // 2 or 3
+	Refined                      bool    // its last step is smoothed, and the price is extrapolated from it
 	Dt                           float64 // one step, in years
 	Discount                     float64 // over one step
 	Up, Middle, Down             float64 // one step's factors; Middle is 0 if binomial
@@ -25,7 +26,7 @@ type Node struct {
 	Level     int // ups less downs; on a binomial lattice it has the step's parity
 	Spot      float64
 	Value     float64
-	Exercised bool // exercising early beats holding
+	Exercised bool // exercising early, here or at a date before the next step, beats holding
 }
 
 // A Window selects the nodes of the steps FirstStep to LastStep whose levels
@@ -59,7 +60,7 @@ func (p Problem) shown() (Problem, *lattice.Tree, error) {
 	case p.isCertain():
 		return p, nil, refuse("vol", "at %s the asset has one path; use a higher volatility to see a lattice", percent(p.Model.Vol))
 	case p.Settings.Method.isReference():
-		p.Settings.Method = Trinomial
+		p.Settings.Method, p.Settings.Refine = Trinomial, false
 	}
 	t, err := p.tree()
 	return p, t, err
@@ -68,7 +69,7 @@ func (p Problem) shown() (Problem, *lattice.Tree, error) {
 func (p Problem) describe(t *lattice.Tree) *Lattice {
 	top := t.Width()
 	l := &Lattice{
-		Method: p.Settings.Method, Steps: t.Steps, Branches: top + 1, Dt: t.Dt, Discount: t.Discount,
+		Method: p.Settings.Method, Steps: t.Steps, Branches: top + 1, Refined: p.Settings.Refine, Dt: t.Dt, Discount: t.Discount,
 		Up: t.Factor(top), Down: t.Factor(0), ProbUp: t.Probs[top], ProbDown: t.Probs[0],
 	}
 	if top == 2 {
@@ -98,7 +99,7 @@ func Nodes(ctx context.Context, p Problem, w Window) ([]Node, error) {
 		}
 	}
 	nodes := make([]Node, 0, count)
-	err = lattice.Roll(work.New(ctx), t, p.claim(), w.region(), func(row lattice.Row) {
+	err = lattice.Roll(work.New(ctx), t, p.claim(t), w.region(), func(row lattice.Row) {
 		lo, hi := w.indices(t, row.Step())
 		for j := lo; j <= hi; j++ {
 			nodes = append(nodes, nodeAt(t, row, j))
@@ -127,6 +128,6 @@ func (w Window) indices(t *lattice.Tree, step int) (lo, hi int) {
 func nodeAt(t *lattice.Tree, row lattice.Row, index int) Node {
 	return Node{
 		Step: row.Step(), Level: t.Level(row.Step(), index),
-		Spot: row.Price(index), Value: row.Value(index), Exercised: row.Exercised(index),
+		Spot: row.Price(index), Value: row.Value(index), Exercised: row.Exercised(index) || row.ExercisedWithin(index),
 	}
 }

@@ -3,23 +3,35 @@ package engine
 import (
 	"context"
 	"math"
+	"slices"
 
 	"trellis/engine/internal/analytic"
 	"trellis/engine/internal/lattice"
 	"trellis/engine/internal/work"
 )
 
-// A Result is a price and how it was reached.
+// A Result is a price and how it was reached. A nil figure is one that was not
+// asked for or cannot be had.
 type Result struct {
-	Price   float64
+	Price float64
+	// ErrorEstimate is how far Price may be from the model's exact value. It
+	// comes with Reference and with Refine.
+	ErrorEstimate *float64
+	// Theta is per year; Vega and Rho are per 1.00 of volatility and rate.
+	Delta, Gamma, Theta, Vega, Rho *float64
+
 	Method  Method   // the method used, which is never Reference
 	Lattice *Lattice // nil if the method has none
 	Notices []string // what the user should know, in whole sentences
 }
 
-// Deterministic names the method when the volatility or the expiry is zero, so
-// that the asset has one path. It is only ever a result.
-const Deterministic Method = "deterministic"
+// These methods are only ever results.
+const (
+	// Deterministic is for a volatility or expiry of zero, when the asset has one path.
+	Deterministic Method = "deterministic"
+	// IntegralEquation is the American method of Andersen, Lake and Offengenden (2016).
+	IntegralEquation Method = "andersen-lake-offengenden"
+)
 
 // Price values an option. A lattice of n steps takes time in proportion to
 // n^1.5 and memory in proportion to n.
@@ -30,17 +42,25 @@ func Price(ctx context.Context, p Problem) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	meter := work.New(ctx)
-	if err := meter.Check(0); err != nil {
+	whole := work.New(ctx)
+	if err := whole.Check(0); err != nil {
 		return Result{}, err
 	}
+	meter := whole
+	if p.Settings.Greeks {
+		meter = whole.Part(0, greekParts)
+	}
 	result, err := p.value(meter)
+	if err == nil && figure(result.Price) == nil {
+		err = lattice.ErrRange
+	}
+	if err == nil && p.Settings.Greeks {
+		err = p.completeGreeks(whole, &result)
+	}
 	if err != nil {
 		return Result{}, p.explained(err)
 	}
-	if math.IsNaN(result.Price) || math.IsInf(result.Price, 0) {
-		return Result{}, p.explained(lattice.ErrRange)
-	}
+	result.Notices = slices.Concat(p.dividendNotices(), result.Notices)
 	return result, nil
 }
 
@@ -50,35 +70,57 @@ func WithProgress(ctx context.Context, report func(done float64)) context.Contex
 	return work.WithReport(ctx, report)
 }
 
+// figure returns x for a Result, or nil if it is not finite.
+func figure(x float64) *float64 {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return nil
+	}
+	x += 0 // not −0
+	return &x
+}
+
+// value prices a checked problem, with whichever Greeks come from the same work.
 func (p Problem) value(meter work.Meter) (Result, error) {
 	switch {
 	case p.isCertain():
 		return p.certainValue(), nil
-	case !p.Settings.Method.isReference():
-		return p.latticeValue(meter)
-	case p.Contract.Exercise == European:
-		return Result{Price: p.option().BlackScholes(), Method: BlackScholes}, nil
+	case p.Settings.Method.isReference():
+		return p.referenceValue(meter)
+	case p.Settings.Refine:
+		return p.refinedValue(meter)
 	}
-	return p.withMethod(LeisenReimer).withSteps(5001).latticeValue(meter)
+	return p.latticeValue(meter, false)
 }
 
-func (p Problem) latticeValue(meter work.Meter) (Result, error) {
+// latticeValue prices on one tree, with its exercise boundary between the nodes if paste is true.
+func (p Problem) latticeValue(meter work.Meter, paste bool) (Result, error) {
 	t, err := p.tree()
 	if err != nil {
 		return Result{}, err
 	}
 	result := Result{Method: p.Settings.Method, Lattice: p.describe(t), Notices: p.treeNotices(t)}
-	if p.Settings.Method.isSum() {
-		result.Price, err = lattice.Sum(meter, t, p.claim())
-	} else {
-		err = lattice.Roll(meter, t, p.claim(), lattice.Region{}, func(row lattice.Row) { result.Price = row.Value(0) })
+	claim := p.claim(t)
+	if paste && claim.American {
+		claim.Paste = &lattice.Diffusion{Rate: p.Market.Rate, Yield: p.Market.Yield, Vol: p.Model.Vol}
+	}
+	if p.Settings.Greeks {
+		err = p.readSlopes(meter, t, claim, &result)
+	} else if !p.Settings.Method.isSum() {
+		err = lattice.Roll(meter, t, claim, lattice.Region{}, func(row lattice.Row) { result.Price = row.Value(0) })
+	}
+	if err == nil && p.Settings.Method.isSum() {
+		result.Price, err = lattice.Sum(meter, t, claim)
 	}
 	return result, err
 }
 
+// option is the problem as a European option with any dividends escrowed.
 func (p Problem) option() analytic.Option {
 	return analytic.Option{
-		Sign: p.Contract.sign(), Spot: p.Market.Spot, Strike: p.Contract.Strike,
+		Sign: p.Contract.sign(), Spot: p.Market.Spot - p.Market.dividendWorth(p.Contract.Expiry), Strike: p.Contract.Strike,
 		Rate: p.Market.Rate, Yield: p.Market.Yield, Vol: p.Model.Vol, Expiry: p.Contract.Expiry,
 	}
 }
+
+// payoff is what exercise pays at a price.
+func (c Contract) payoff(price float64) float64 { return max(c.sign()*(price-c.Strike), 0) }

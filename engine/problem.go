@@ -19,10 +19,11 @@ type Problem struct {
 
 // A Contract is what the holder is promised.
 type Contract struct {
-	Type     Type
-	Strike   float64
-	Expiry   float64
-	Exercise Exercise // European if empty
+	Type          Type
+	Strike        float64
+	Expiry        float64
+	Exercise      Exercise  // European if empty
+	ExerciseTimes []float64 // Bermudan only; expiry always counts
 }
 
 // A Market is today's prices.
@@ -30,7 +31,23 @@ type Market struct {
 	Spot  float64
 	Rate  float64
 	Yield float64 // dividend yield or foreign rate
+
+	// Dividends at time 0 or after expiry do not count, and earn a notice.
+	Dividends     []Dividend
+	DividendModel DividendModel // SpotDrop if empty
 }
+
+// A Dividend is a cash amount, and the time at which the asset goes ex-dividend.
+type Dividend struct{ Time, Amount float64 }
+
+// A DividendModel says how cash dividends act on the price.
+type DividendModel string
+
+// The dividend models.
+const (
+	SpotDrop DividendModel = "spot"     // the price drops by the amount
+	Escrowed DividendModel = "escrowed" // only the price less the dividends' worth is volatile, as in Hull
+)
 
 // A Model is how the asset's price moves.
 type Model struct {
@@ -44,6 +61,8 @@ type Settings struct {
 	Steps    int     // 1 to MaxSteps; 500 if zero
 	Stretch  float64 // β ≥ 1 of Trinomial, Expansion and KamradRitchken; √2 if zero
 	Up, Down float64 // one step's factors, for Custom
+	Refine   bool    // smooth the payoff, and extrapolate over step counts
+	Greeks   bool    // compute them too, at about five times the cost
 }
 
 // MaxSteps is the most steps a lattice may be asked for.
@@ -65,6 +84,7 @@ type Exercise string
 const (
 	European Exercise = "european" // at expiry
 	American Exercise = "american" // at any time
+	Bermudan Exercise = "bermudan" // at the contract's ExerciseTimes
 )
 
 // A Method is a way of computing the price. docs/methods.md defines each.

@@ -7,6 +7,12 @@ func (p Problem) checkSupport() error {
 	if (method.isSum() || method == BlackScholes) && exercise != European {
 		return refuse("method", "%s prices European exercise only, not %s; use trinomial, crr or reference", method, exercise)
 	}
+	if (method.isSum() || method == BlackScholes) && p.drops() {
+		return refuse("method", "%s cannot drop the price by cash dividends; use trinomial, crr or reference, or dividend-model escrowed", method)
+	}
+	if method == Custom && p.Settings.Refine {
+		return refuse("refine", "method custom has no limit to refine towards, since its factors do not shrink with the step; turn refine off")
+	}
 	return nil
 }
 

@@ -49,10 +49,10 @@ func (p Problem) layOut() *lattice.Tree {
 	s, steps := p.Settings, p.steps()
 	dt := p.Contract.Expiry / float64(steps)
 	step := schemes[s.Method](lattice.Inputs{
-		Spot: p.Market.Spot, Strike: p.Contract.Strike, Drift: p.Market.drift(), Vol: p.Model.Vol,
+		Spot: p.option().Spot, Strike: p.Contract.Strike, Drift: p.Market.drift(), Vol: p.Model.Vol,
 		Dt: dt, Steps: steps, Stretch: s.Stretch, Up: s.Up, Down: s.Down,
 	})
-	return &lattice.Tree{Step: step, Steps: steps, Dt: dt, Spot: p.Market.Spot, Discount: math.Exp(-p.Market.Rate * dt)}
+	return &lattice.Tree{Step: step, Steps: steps, Dt: dt, Spot: p.Market.Spot, Drift: p.Market.drift(), Discount: math.Exp(-p.Market.Rate * dt)}
 }
 
 // tree builds the problem's tree, or refuses with settings that would work.
@@ -60,6 +60,7 @@ func (p Problem) tree() (*lattice.Tree, error) {
 	t := p.layOut()
 	fault := p.fault(t, 0)
 	if fault == "" {
+		p.schedule(t)
 		return t, nil
 	}
 	if p.Settings.Method == Custom {
@@ -129,6 +130,9 @@ func (p Problem) treeNotices(t *lattice.Tree) []string {
 	if t.Steps != p.Settings.Steps {
 		notices = append(notices, fmt.Sprintf("%s needs an odd number of steps, so it used %s.", p.Settings.Method, grouped(t.Steps)))
 	}
+	if _, moved := p.bermudanSteps(t); moved {
+		notices = append(notices, "Each exercise time was moved to the nearest step; refine keeps them where they are.")
+	}
 	if miss := p.forwardMiss(t); miss > notableMiss {
 		notices = append(notices, fmt.Sprintf("This lattice's mean price misses the forward price by %.2g%%; more steps shrink that.", 100*miss))
 	}
@@ -138,14 +142,21 @@ func (p Problem) treeNotices(t *lattice.Tree) []string {
 	return notices
 }
 
-func (p Problem) claim() *lattice.Claim {
+func (p Problem) claim(t *lattice.Tree) *lattice.Claim {
 	c := p.Contract
-	return &lattice.Claim{Sign: c.sign(), Strike: c.Strike, American: c.Exercise == American}
+	claim := &lattice.Claim{Sign: c.sign(), Strike: c.Strike, American: c.Exercise == American}
+	claim.Bermudan, _ = p.bermudanSteps(t)
+	if p.Settings.Refine {
+		claim.Final = p.lastStep(t.Dt)
+	}
+	return claim
 }
 
 // explained turns the lattice's own failures into refusals.
 func (p Problem) explained(err error) error {
 	switch {
+	case errors.Is(err, lattice.ErrWidth):
+		return refuse("dividends", "at this volatility and %s they spread the lattice over too many nodes; use fewer steps, or dividend-model escrowed", stepCount(p.steps()))
 	case !errors.Is(err, lattice.ErrRange):
 		return err
 	case p.Settings.Method == Custom:

@@ -39,3 +39,20 @@ func (o Option) BlackScholes() float64 {
 	share, strike := o.legs()
 	return max(o.Sign*(share-strike), 0)
 }
+
+// Greeks are a price's slopes: theta per year, vega and rho per 1.00.
+type Greeks struct{ Delta, Gamma, Theta, Vega, Rho float64 }
+
+// Greeks differentiates BlackScholes.
+func (o Option) Greeks() Greeks {
+	d1, _ := o.D()
+	share, strike := o.legs()
+	density := o.Spot * math.Exp(-o.Yield*o.Expiry) * PDF(d1)
+	return Greeks{
+		Delta: o.Sign * share / o.Spot,
+		Gamma: density / (o.Spot * o.Spot * o.deviation()),
+		Theta: o.Sign*(o.Yield*share-o.Rate*strike) - density*o.deviation()/(2*o.Expiry),
+		Vega:  density * math.Sqrt(o.Expiry),
+		Rho:   o.Sign * strike * o.Expiry,
+	}
+}

@@ -19,3 +19,12 @@ func Expect(v []float64, n int, w []float64) {
 		v[j], a, b = w0*a+w1*b+w2*c, b, c
 	}
 }
+
+// Exercise raises each v[j] to slope·ratios[j] + level, where that is more.
+func Exercise(v, ratios []float64, slope, level float64) {
+	for j, ratio := range ratios[:len(v)] {
+		if gain := slope*ratio + level; gain > v[j] {
+			v[j] = gain
+		}
+	}
+}

@@ -20,7 +20,10 @@ type band struct {
 	variance  float64 // of one move, in indices, times deviations²
 	margin    float64
 	width     float64 // the longest move
+	extra     []span  // for each step, how far dividends have widened it; nil if there are none
 }
+
+type span struct{ lo, hi int }
 
 func newBand(t *Tree, c *Claim, region Region) band {
 	b := band{first: region.First, width: float64(t.Width())}
@@ -39,6 +42,7 @@ func newBand(t *Tree, c *Claim, region Region) band {
 	lag := float64(region.Last-region.First) * b.mean
 	b.lo = min(float64(t.Index(region.First, region.Low)), math.Floor(float64(t.Index(region.Last, region.Low))-lag))
 	b.hi = max(float64(t.Index(region.First, region.High)), math.Ceil(float64(t.Index(region.Last, region.High))-lag))
+	b.widen(t, c)
 	return b
 }
 
@@ -55,9 +59,21 @@ func moments(probs []float64, tilt float64) (mean, variance float64) {
 	return mean, max(square/total-mean*mean, 0)
 }
 
+// lowest is an index that the band never goes below.
+func (b *band) lowest() int {
+	if b.extra != nil {
+		return int(b.lo) - b.extra[len(b.extra)-1].lo
+	}
+	return int(b.lo)
+}
+
 // at returns the lowest and highest index in the band at a step.
 func (b *band) at(step int) (lo, hi int) {
 	k := float64(step - b.first)
 	reach := math.Sqrt(k*b.variance) + b.margin
-	return int(b.lo) + max(int(k*b.mean-reach), 0), int(b.hi) + min(int(k*b.top+reach)+1, int(k*b.width))
+	lo, hi = int(b.lo)+max(int(k*b.mean-reach), 0), int(b.hi)+min(int(k*b.top+reach)+1, int(k*b.width))
+	if b.extra != nil {
+		return lo - b.extra[step].lo, hi + b.extra[step].hi
+	}
+	return lo, hi
 }

@@ -21,6 +21,9 @@ type frontier struct {
 }
 
 func newFrontier(t *Tree, c *Claim) frontier {
+	if t.events != nil || t.escrows != nil {
+		return frontier{}
+	}
 	f := frontier{put: c.Sign < 0, tiny: negligible * min(c.Strike, t.Spot)}
 	// On a tree whose branches all rise, or all fall, neither argument holds.
 	f.worthless = t.LogDown <= 0 && t.LogDown+float64(t.Width())*t.Spacing >= 0

@@ -8,6 +8,12 @@ import (
 // ErrRange means that prices at the nodes that matter overflow a float64.
 var ErrRange = errors.New("lattice: prices out of range")
 
+// ErrWidth means that dividends spread the prices over too many nodes.
+var ErrWidth = errors.New("lattice: too many nodes in a step")
+
+// maxWidth is the most nodes in a step, and maxWork the most in a whole tree.
+const maxWidth, maxWork = 1 << 20, 4e9
+
 // maxLog leaves room to discount and add the largest prices.
 const maxLog = 600
 
@@ -21,6 +27,7 @@ type ladder struct {
 	undo   [3]float64 // undo[k] steps the scale back along branch k
 	centre int        // the index of the node whose price is scale
 	scale  float64
+	escrow float64
 }
 
 // init sets the ladder at the last step, to serve that step and all before it.
@@ -30,6 +37,9 @@ func (l *ladder) init(t *Tree, b *band) error {
 	centre := l.centreAt(t.Steps)
 	spare := 2*t.Width() + 2
 	below, above := centre-lo+spare, hi-centre+spare
+	if b.extra != nil && (hi-lo > maxWidth || float64(hi-lo)*float64(t.Steps-b.first) > maxWork) {
+		return ErrWidth
+	}
 	// The negated test also catches NaN.
 	if top := float64(hi-centre) * t.Spacing; !(top+max(t.logPrice(t.Steps, centre), 0) < maxLog &&
 		math.Abs(t.logPrice(t.Steps, centre)) < maxLog && t.Spacing < maxLog/10) {
@@ -52,13 +62,13 @@ func (l *ladder) centreAt(step int) int {
 
 func (l *ladder) moveTo(step int) {
 	l.centre = l.centreAt(step)
-	l.scale = l.tree.Price(step, l.centre)
+	l.scale, l.escrow = l.tree.moving(step, l.centre), l.tree.Escrow(step)
 }
 
 // back moves the ladder from step+1 to step. It starts afresh now and then,
 // so that rounding does not build up.
 func (l *ladder) back(step int) {
-	if step%64 == 0 {
+	if step%64 == 0 || l.tree.escrows != nil {
 		l.moveTo(step)
 		return
 	}
@@ -68,5 +78,5 @@ func (l *ladder) back(step int) {
 }
 
 func (l *ladder) price(index int) float64 {
-	return l.scale * l.ratios[index-l.centre+l.middle]
+	return l.scale*l.ratios[index-l.centre+l.middle] + l.escrow
 }

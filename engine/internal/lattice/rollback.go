@@ -13,23 +13,31 @@ type rollback struct {
 	band     band
 	ladder   ladder
 	frontier frontier
+	paster   paster
 	weights  []float64 // discounted probabilities
 	step     int
 	values   []float64 // node j is at j−base
 	holds    []float64 // the same before exercise; kept inside the region only
 	base     int
 	lo, hi   int // the nodes that have a value
+
+	events   []event   // those not yet crossed
+	outcomes []Outcome // of this step's events, if it has any
+	taken    []bool    // the nodes from lo on that exercise at those events
 }
 
 // Roll values a claim by backward induction, and shows visit each step of the
 // region, last first. It takes memory in proportion to the steps.
 func Roll(meter work.Meter, t *Tree, c *Claim, region Region, visit func(Row)) error {
+	if c.Paste != nil {
+		region.Low, region.High = region.Low-pasteMargin, region.High+pasteMargin
+	}
 	r, err := newRollback(t, c, region)
 	if err != nil {
 		return err
 	}
-	for pending := 0; ; r.expect() {
-		if r.step <= region.Last+1 {
+	for pending := 0; ; r.back() {
+		if r.step <= region.Last+1 && !r.paster.active {
 			r.frontier = frontier{} // inside the region every node is wanted
 		}
 		if r.step > region.Last {
@@ -37,6 +45,7 @@ func Roll(meter work.Meter, t *Tree, c *Claim, region Region, visit func(Row)) e
 		} else {
 			r.keepHolds()
 			r.settle()
+			r.cover(r.band.at(r.step))
 			visit(Row{r})
 		}
 		if r.step == region.First {
@@ -62,7 +71,7 @@ func newRollback(t *Tree, c *Claim, region Region) (*rollback, error) {
 		r.weights[k] = p * t.Discount
 	}
 	r.lo, r.hi = r.band.at(t.Steps)
-	r.base = int(r.band.lo)
+	r.base, r.events = r.band.lowest(), t.events
 	r.values = make([]float64, r.hi-r.base+len(t.Probs)+kernel.Slack)
 	for j := r.lo; j <= r.hi; j++ {
 		r.values[j-r.base] = c.Payoff(r.ladder.price(j))
@@ -70,7 +79,35 @@ func newRollback(t *Tree, c *Claim, region Region) (*rollback, error) {
 	return r, nil
 }
 
-// expect goes back one step: each node takes the discounted mean of the nodes
+// back goes back one step.
+func (r *rollback) back() {
+	first := len(r.events)
+	for first > 0 && r.events[first-1].step == r.step-1 {
+		first--
+	}
+	r.outcomes = nil
+	switch {
+	case first < len(r.events):
+		r.cross(r.events[first:])
+		r.events = r.events[:first]
+	case r.step == r.tree.Steps && r.claim.Final != nil:
+		r.smooth()
+	default:
+		r.expect()
+	}
+}
+
+// smooth takes the last step in closed form.
+func (r *rollback) smooth() {
+	r.step--
+	r.ladder.back(r.step)
+	r.lo, r.hi = r.band.at(r.step)
+	for j := r.lo; j <= r.hi; j++ {
+		r.values[j-r.base] = r.claim.Final(r.tree.moving(r.step, j), r.claim.Strike)
+	}
+}
+
+// expect takes an ordinary step: each node takes the discounted mean of the nodes
 // it leads to.
 func (r *rollback) expect() {
 	lo, hi := r.narrow(r.band.at(r.step - 1))
@@ -105,13 +142,14 @@ func (r *rollback) atLeastExercise(index int, value float64) float64 {
 // settle lets the holder exercise wherever that beats holding.
 func (r *rollback) settle() {
 	switch {
-	case !r.claim.American || r.step == r.tree.Steps:
+	case !r.claim.exercisable(r.step) || r.step == r.tree.Steps:
 	case r.frontier.exercise:
-		r.exerciseRun()
-	default:
-		for j := r.lo; j <= r.hi; j++ {
-			r.values[j-r.base] = r.atLeastExercise(j, r.values[j-r.base])
+		if r.claim.Paste == nil || !r.paste() {
+			r.exerciseRun()
 		}
+	default:
+		l, c := &r.ladder, r.claim
+		kernel.Exercise(r.values[r.lo-r.base:r.hi+1-r.base], l.ratios[r.lo-l.centre+l.middle:], c.Sign*l.scale, c.Sign*(l.escrow-c.Strike))
 	}
 }
 

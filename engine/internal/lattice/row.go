@@ -16,10 +16,23 @@ func (w Row) Value(index int) float64 { return w.r.values[index-w.r.base] }
 func (w Row) Hold(index int) float64 { return w.r.holds[index-w.r.lo] }
 
 // CanExercise reports whether the holder may exercise early at this step.
-func (w Row) CanExercise() bool { return w.r.claim.American && w.r.step < w.r.tree.Steps }
+func (w Row) CanExercise() bool { return w.r.claim.exercisable(w.r.step) && w.r.step < w.r.tree.Steps }
 
 // Exercised reports whether exercising early beats holding at a node, by more
 // than rounding.
 func (w Row) Exercised(index int) bool {
+	if c := w.r.claim; c.Paste != nil {
+		return w.Value(index) > 0 && w.Value(index) <= c.Payoff(w.Price(index))
+	}
 	return w.CanExercise() && w.Value(index)-w.Hold(index) > 1e-13*(w.r.claim.Strike+w.Value(index))
 }
+
+// ExercisedWithin reports whether a node exercises at a date inside its step,
+// such as just before a dividend.
+func (w Row) ExercisedWithin(index int) bool { return w.r.outcomes != nil && w.r.taken[index-w.r.lo] }
+
+// Outcomes returns what Hold blends, if dates fall inside this step.
+func (w Row) Outcomes() []Outcome { return w.r.outcomes }
+
+// ValueIn is a node's value in one of the outcomes.
+func (w Row) ValueIn(o Outcome, index int) float64 { return o.values[index-w.r.lo] }

@@ -13,14 +13,18 @@ func Sum(meter work.Meter, t *Tree, c *Claim) (float64, error) {
 	b := newBand(t, c, Region{})
 	// Nothing stands in for the nodes left out, so leave out fewer.
 	b.variance *= 2
-	lo, hi := b.at(t.Steps)
+	step, pay := t.Steps, c.Payoff
+	if c.Final != nil {
+		step, pay = step-1, func(price float64) float64 { return c.Final(price, c.Strike) }
+	}
+	lo, hi := b.at(step)
 	sum := 0.0
 	for j := lo; j <= hi; j++ {
-		if t.logPrice(t.Steps, j) > maxLog {
+		if t.logPrice(step, j) > maxLog {
 			return 0, ErrRange
 		}
-		if payoff := c.Payoff(t.Price(t.Steps, j)); payoff > 0 {
-			sum += math.Exp(t.LogChance(t.Steps, j) + math.Log(payoff))
+		if payoff := pay(t.moving(step, j)); payoff > 0 {
+			sum += math.Exp(t.LogChance(step, j) + math.Log(payoff))
 		}
 		if (j-lo)%256 == 255 {
 			if err := meter.Check(float64(j-lo) / float64(hi-lo)); err != nil {
@@ -28,7 +32,7 @@ func Sum(meter work.Meter, t *Tree, c *Claim) (float64, error) {
 			}
 		}
 	}
-	return sum * math.Pow(t.Discount, float64(t.Steps)), nil
+	return sum * math.Pow(t.Discount, float64(step)), nil
 }
 
 // LogChance is the log of the chance of reaching a node from the root.

@@ -7,34 +7,38 @@ type Tree struct {
 	Step
 	Steps    int
 	Dt       float64
-	Spot     float64 // the root's price
+	Spot     float64 // the root's price, less any escrowed dividends
 	Discount float64 // over one step
+	Drift    float64 // rate less yield
+
+	// Cash dividends set these; see events.go.
+	events  []event
+	shifts  []float64 // for each step, the log factor by which its nodes have been lowered
+	escrows []float64 // for each step, the worth of the escrowed dividends to come
 }
 
-// logPrice is the log of a node's price relative to the root's.
+// logPrice is the log of a node's price relative to the root's, leaving out escrowed dividends.
 func (t *Tree) logPrice(step, index int) float64 {
 	// Measured from the middle of the step, where the two terms cancel exactly
 	// on a symmetric tree.
 	half := float64(t.Width()) / 2
-	return float64(step)*(t.LogDown+half*t.Spacing) + (float64(index)-half*float64(step))*t.Spacing
+	x := float64(step)*(t.LogDown+half*t.Spacing) + (float64(index)-half*float64(step))*t.Spacing
+	if t.shifts != nil {
+		x += t.shifts[step]
+	}
+	return x
+}
+
+// moving is the part of a node's price that the tree moves.
+func (t *Tree) moving(step, index int) float64 { return t.Spot * math.Exp(t.logPrice(step, index)) }
+
+// Escrow is the part of every price at a step that is escrowed dividends.
+func (t *Tree) Escrow(step int) float64 {
+	if t.escrows == nil {
+		return 0
+	}
+	return t.escrows[step]
 }
 
 // Price is the asset's price at a node.
-func (t *Tree) Price(step, index int) float64 {
-	return t.Spot * math.Exp(t.logPrice(step, index))
-}
-
-// A Claim says what a node pays.
-type Claim struct {
-	Sign     float64 // +1 for a call, −1 for a put
-	Strike   float64
-	American bool
-}
-
-// Payoff is what exercise pays at a price.
-func (c *Claim) Payoff(price float64) float64 {
-	if gain := c.Sign * (price - c.Strike); gain > 0 {
-		return gain
-	}
-	return 0
-}
+func (t *Tree) Price(step, index int) float64 { return t.moving(step, index) + t.Escrow(step) }

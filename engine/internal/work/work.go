@@ -28,9 +28,11 @@ func New(ctx context.Context) Meter {
 }
 
 // Part returns the meter of the i-th of n equal parts.
-func (m Meter) Part(i, n int) Meter {
-	m.span /= float64(n)
-	m.from += m.span * float64(i)
+func (m Meter) Part(i, n int) Meter { return m.Between(float64(i)/float64(n), float64(i+1)/float64(n)) }
+
+// Between returns the meter of the part from one share to another.
+func (m Meter) Between(from, to float64) Meter {
+	m.from, m.span = m.from+m.span*from, m.span*(to-from)
 	return m
 }
 

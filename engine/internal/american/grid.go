@@ -1,0 +1,84 @@
+package american
+
+import (
+	"math"
+	"sync"
+
+	"trellis/engine/internal/numeric"
+)
+
+// A grid is one resolution of the method. It depends on no contract: times are
+// shares of the expiry.
+type grid struct {
+	nodes   []float64 // Chebyshev points in (0, 1]; the boundary is solved for at the times node^power
+	inner   rule      // for the integrals in the boundary's equation
+	basis   []float64 // for each node and point of inner, the weights that interpolate the boundary there
+	outer   rule      // for the price
+	outerAt []float64 // likewise for each point of outer
+}
+
+// power crowds the nodes towards expiry, where the boundary moves fastest.
+const power = 3.0
+
+// A rule integrates over the time s from now, with u = τ − s then left to
+// expiry. Setting s = τ·cos²θ and u = τ·sin²θ smooths the square roots at both ends.
+type rule []point
+
+type point struct {
+	root   float64 // √(s/τ)
+	left   float64 // u/τ
+	weight float64
+}
+
+func newRule(n int) rule {
+	xs, weights := numeric.GaussLegendre(n)
+	r := make(rule, n)
+	for k, x := range xs {
+		sin, cos := math.Sincos(x * math.Pi / 2)
+		r[k] = point{cos, sin * sin, weights[k] * math.Pi * sin * cos}
+	}
+	return r
+}
+
+func newGrid(nodes, inner, outer int) *grid {
+	g := &grid{nodes: make([]float64, nodes), inner: newRule(inner), outer: newRule(outer)}
+	for i := range g.nodes {
+		g.nodes[i] = (1 - math.Cos(math.Pi*float64(i+1)/float64(nodes))) / 2
+	}
+	for _, node := range g.nodes {
+		for _, p := range g.inner {
+			g.basis = g.weights(g.basis, node*math.Pow(p.left, 1/power))
+		}
+	}
+	for _, p := range g.outer {
+		g.outerAt = g.weights(g.outerAt, math.Pow(p.left, 1/power))
+	}
+	return g
+}
+
+// weights appends each node's weight in the polynomial through the nodes and
+// the origin, at z. It is the barycentric formula.
+func (g *grid) weights(to []float64, z float64) []float64 {
+	start, total, sign := len(to), 0.5/(z+1e-100), -1.0
+	for i, node := range g.nodes {
+		if i == len(g.nodes)-1 {
+			sign /= 2
+		}
+		w := sign / (z - node + 1e-100) // finite on a node too
+		to, total, sign = append(to, w), total+w, -sign
+	}
+	for i := start; i < len(to); i++ {
+		to[i] /= total
+	}
+	return to
+}
+
+func lazyGrid(nodes, inner, outer int) func() *grid {
+	return sync.OnceValue(func() *grid { return newGrid(nodes, inner, outer) })
+}
+
+// grids are tried in turn, until two agree.
+var grids = []func() *grid{lazyGrid(6, 8, 24), lazyGrid(10, 14, 40), lazyGrid(16, 28, 80), lazyGrid(28, 64, 200), lazyGrid(44, 160, 500)}
+
+// greeksRule is fine enough for gamma close to the boundary.
+var greeksRule = sync.OnceValue(func() rule { return newRule(300) })

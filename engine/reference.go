@@ -1,0 +1,71 @@
+package engine
+
+import (
+	"trellis/engine/internal/american"
+	"trellis/engine/internal/work"
+)
+
+// referenceSteps is the size of the refined lattice that stands in where
+// there is no formula.
+const referenceSteps = 4000
+
+// referenceValue uses the most accurate method that applies.
+func (p Problem) referenceValue(meter work.Meter) (Result, error) {
+	option, exercise := p.option(), p.Contract.Exercise
+	switch {
+	case exercise == European && !p.drops(), !p.hasDividends() && american.NeverEarly(option):
+		return p.blackScholesValue(), nil
+	case exercise == American && !p.hasDividends():
+		if solution, ok := american.Solve(option); ok {
+			return p.integralValue(&solution), nil
+		}
+	}
+	return p.referenceLattice(referenceSteps).refinedValue(meter)
+}
+
+// referenceLattice is the problem on a refined lattice that is sound at a
+// quarter of the steps too, so that the error can be estimated.
+func (p Problem) referenceLattice(steps int) Problem {
+	p.Settings = Settings{Method: Trinomial, Steps: steps, Stretch: referenceStretch, Refine: true, Greeks: p.Settings.Greeks}
+	if coarse := p.withSteps(steps / 4); coarse.fault(coarse.layOut(), 0.1) != "" {
+		p.Settings.Method = Tian // its nodes follow a drift that swamps the volatility
+	}
+	return p
+}
+
+// referenceStretch is √3, at which one step matches the normal's kurtosis too.
+const referenceStretch = 1.7320508075688772
+
+func (p Problem) blackScholesValue() Result {
+	option := p.option()
+	result := Result{Price: option.BlackScholes(), Method: BlackScholes, ErrorEstimate: p.roundingError()}
+	if p.Contract.Exercise != European {
+		result.Notices = []string{"Early exercise never pays at these rates, so this is the European price."}
+	}
+	if p.Settings.Greeks {
+		g := option.Greeks()
+		result.Delta, result.Gamma, result.Vega = figure(g.Delta), figure(g.Gamma), figure(g.Vega)
+		// Escrowed dividends grow with time and shrink with the rate.
+		for _, d := range p.Market.Dividends {
+			worth := Market{Rate: p.Market.Rate, Yield: p.Market.Yield, Dividends: []Dividend{d}}.dividendWorth(option.Expiry)
+			g.Theta -= g.Delta * worth * p.Market.drift()
+			g.Rho += g.Delta * worth * d.Time
+		}
+		result.Theta, result.Rho = figure(g.Theta), figure(g.Rho)
+	}
+	return result
+}
+
+// roundingError is the error of a closed form.
+func (p Problem) roundingError() *float64 {
+	return figure(1e-14 * max(p.Market.Spot, p.Contract.Strike))
+}
+
+func (p Problem) integralValue(solution *american.Solution) Result {
+	result := Result{Price: solution.Price, Method: IntegralEquation, ErrorEstimate: figure(solution.Error)}
+	if p.Settings.Greeks {
+		delta, gamma := solution.Slopes()
+		p.setSlopes(&result, delta, gamma, solution.Exercised())
+	}
+	return result
+}

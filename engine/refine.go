@@ -1,0 +1,85 @@
+package engine
+
+import (
+	"errors"
+	"math"
+
+	"trellis/engine/internal/work"
+)
+
+// lastStep returns the European value over one step, as a function of price and strike.
+func (p Problem) lastStep(dt float64) func(price, strike float64) float64 {
+	option := p.option()
+	option.Expiry = dt
+	return func(price, strike float64) float64 {
+		o := option
+		o.Spot, o.Strike = price, strike
+		if strike <= 0 || price == 0 { // the outcome is certain
+			return max(o.Sign*(price*math.Exp(-o.Yield*dt)-strike*math.Exp(-o.Rate*dt)), 0)
+		}
+		return o.BlackScholes()
+	}
+}
+
+// pasteSteps is the step count from which placing the exercise boundary between nodes helps.
+const pasteSteps = 300
+
+// refinedValue extrapolates from the smoothed lattice and one of half the
+// steps, since with smoothing the error falls steadily as 1/steps (Broadie and
+// Detemple, 1996). Two coarser lattices show how far that can be trusted.
+func (p Problem) refinedValue(meter work.Meter) (Result, error) {
+	var results []Result
+	for q, i := p, 0; i < 4 && q.Settings.Steps > 0; q, i = q.withSteps(q.coarser()), i+1 {
+		q.Settings.Greeks = p.Settings.Greeks && i < 2
+		result, err := q.latticeValue(meter.Between(1-math.Pow(0.35, float64(i)), 1-math.Pow(0.35, float64(i+1))), p.Settings.Steps >= pasteSteps)
+		if err != nil && (i == 0 || !errors.As(err, new(*InputError))) {
+			return Result{}, err
+		} else if err != nil {
+			break
+		}
+		results = append(results, result)
+	}
+	result := results[0]
+	if len(results) == 1 {
+		result.Notices = append(result.Notices, "There is no sound lattice with half the steps, so the price is smoothed but not extrapolated.")
+		return result, nil
+	}
+	limit := func(i int, fine, coarse float64) float64 {
+		n, m := float64(results[i].Lattice.Steps), float64(results[i+1].Lattice.Steps)
+		return fine + (fine-coarse)*m/(n-m)
+	}
+	priceAt := func(i int) float64 { return limit(i, results[i].Price, results[i+1].Price) }
+	result.Price = max(priceAt(0), 0)
+	if p.exercisableToday() {
+		result.Price = max(result.Price, p.Contract.payoff(p.Market.Spot))
+	}
+	for i, slope := range result.slopes() {
+		// Gamma jumps at the exercise boundary, so there is no limit across it.
+		if coarse := *results[1].slopes()[i]; *slope != nil && coarse != nil && **slope != 0 && *coarse != 0 {
+			*slope = figure(limit(0, **slope, *coarse))
+		}
+	}
+	// Any one difference may be small by luck, so take the largest of several,
+	// each scaled to what it implies for the finest pair.
+	estimate := math.Abs(results[0].Price-results[1].Price) / 20
+	if len(results) == 2 {
+		estimate *= 40
+	}
+	for i := 0; i+2 < len(results); i++ {
+		estimate = max(estimate, 1.5*math.Abs(priceAt(i)-priceAt(i+1))/math.Pow(3, float64(i)))
+	}
+	result.ErrorEstimate = figure(estimate + 1e-9*p.Market.Spot)
+	return result, nil
+}
+
+// coarser is about half the steps, or 0 if there is no smaller lattice.
+func (p Problem) coarser() int {
+	half := p.withSteps(p.steps() / 2)
+	if half.Settings.Steps == 0 || half.steps() >= p.steps() {
+		return 0
+	}
+	return half.steps()
+}
+
+// slopes are the Greeks that one rollback gives.
+func (r *Result) slopes() [3]**float64 { return [3]**float64{&r.Delta, &r.Gamma, &r.Theta} }
