@@ -55,6 +55,10 @@ func Data(ctx context.Context, view string, values scenario.Values) (sheet.Table
 	if err != nil {
 		return sheet.Table{}, err
 	}
+	if s, _, err = study.Solve(ctx, s); err != nil {
+		return sheet.Table{}, err
+	}
+	s.Settings.Greeks = false
 	table, err := build(ctx, s)
 	table.Notes = slices.Concat(s.Notices, table.Notes)
 	return table, err

@@ -24,6 +24,7 @@ type Key struct {
 
 	parser
 	required bool
+	early    bool // read before the rest, which depend on it
 	// when, if set, says whether a scenario has a use for the key.
 	when *condition
 	// strict keys are refused where they have no use, since ignoring them would
@@ -106,9 +107,10 @@ func (k Key) ToForm(text string) string {
 
 func into[T any](kind kind, field func(*Scenario) *T, read func(*Scenario, string) (T, error)) parser {
 	return parser{kind: kind, set: func(s *Scenario, text string) error {
+		to := field(s)
 		value, err := read(s, text)
 		if err == nil {
-			*field(s) = value
+			*to = value
 		}
 		return err
 	}}
@@ -119,8 +121,6 @@ type floatField = func(*Scenario) *float64
 func number(field floatField) parser { return into(kindNumber, field, (*Scenario).plain) }
 
 func money(field floatField) parser { return into(kindMoney, field, (*Scenario).money) }
-
-func duration(field floatField) parser { return into(kindTime, field, (*Scenario).time) }
 
 func percent(bareMost float64, field floatField) parser {
 	p := into(kindPercent, field, func(s *Scenario, text string) (float64, error) { return s.percent(text, bareMost) })

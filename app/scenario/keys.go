@@ -15,12 +15,15 @@ const (
 
 	groupDividends = "Dividends"
 	groupMethod    = "Method"
+	groupImplied   = "Implied volatility"
+	groupDates     = "Calendar dates"
 )
 
 var (
-	types     = []Choice{{"call", "Call"}, {"put", "Put"}}
-	exercises = []Choice{{"european", "European"}, {"american", "American"}}
-	methods   = []Choice{
+	types          = []Choice{{"call", "Call"}, {"put", "Put"}}
+	exercises      = []Choice{{"european", "European"}, {"american", "American"}, {"bermudan", "Bermudan"}}
+	dividendModels = []Choice{{"spot", "The spot drops"}, {"escrowed", "Escrowed, as in Hull"}}
+	methods        = []Choice{
 		{"trinomial", "Trinomial"}, {"boyle", "Boyle"}, {"kamrad-ritchken", "Kamrad-Ritchken"},
 		{"crr", "Cox-Ross-Rubinstein"}, {"jarrow-rudd", "Jarrow-Rudd"}, {"tian", "Tian"}, {"leisen-reimer", "Leisen-Reimer"},
 		{"custom", "Custom binomial"}, {"expansion", "Trinomial expansion"}, {"binomial-sum", "Binomial sum"},
@@ -35,7 +38,8 @@ func withMethod(words string, methods ...engine.Method) *condition {
 var (
 	isCustom    = withMethod("method=custom", engine.Custom)
 	isStretched = withMethod("method=trinomial, expansion or kamrad-ritchken", engine.Trinomial, engine.Expansion, engine.KamradRitchken)
-	hasVol      = &condition{func(s *Scenario) bool { return !isCustom.holds(s) }, "a method other than custom"}
+	hasVol      = &condition{func(s *Scenario) bool { return !isCustom.holds(s) && s.Premium == nil }, "no premium, and a method other than custom"}
+	isBermudan  = &condition{func(s *Scenario) bool { return s.Contract.Exercise == engine.Bermudan }, "exercise=bermudan"}
 )
 
 var keys = []Key{
@@ -64,17 +68,26 @@ var keys = []Key{
 		parser: percent(bareVol, func(s *Scenario) *float64 { return &s.Model.Vol }),
 	},
 	{
-		Name: "expiry", Label: "Expiry", Unit: "years", Help: "Or 6m, 26w, 28d", Limit: "0 to 1000 years", required: true,
-		parser: duration(func(s *Scenario) *float64 { return &s.Contract.Expiry }),
+		Name: "expiry", Label: "Expiry", Unit: "years", Help: "Or 6m, 28d, a date", Limit: "0 to 1000 years, or a date", required: true,
+		parser: into(kindTime, func(s *Scenario) *float64 { return &s.Contract.Expiry }, (*Scenario).expiry),
 	},
 	{
 		Name: "steps", Label: "Steps", Unit: "steps", Help: "More is more exact", Limit: "1 to 100,000", Default: "500",
 		parser: count(engine.MaxSteps, func(s *Scenario) *int { return &s.Settings.Steps }),
 	},
+	{
+		Name: "exercise-times", Label: "Exercise times", Unit: "years", Help: "Such as 0.25 4m; expiry always counts",
+		Limit: "a list of up to 400 times or dates", required: true, when: isBermudan, strict: true,
+		parser: into(kindList, func(s *Scenario) *[]float64 { return &s.Contract.ExerciseTimes }, (*Scenario).exerciseTimes),
+	},
 
 	{
 		Name: "method", Label: "Method", Help: "How the lattice is laid out", Choices: methods, Default: "trinomial", Group: groupMethod,
 		parser: word(methods, func(s *Scenario) *engine.Method { return &s.Settings.Method }),
+	},
+	{
+		Name: "refine", Label: "Refine", Help: "Smooth the payoff and extrapolate", Choices: switches, Default: "false", Group: groupMethod,
+		parser: toggle(func(s *Scenario) *bool { return &s.Settings.Refine }),
 	},
 	{
 		Name: "stretch", Label: "Stretch β", Unit: "σ√Δt", Help: "The spacing of the nodes, in log price", Limit: "1 to 10", Default: "√2",
@@ -95,5 +108,27 @@ var keys = []Key{
 	{
 		Name: "yield", Label: "Yield", Unit: "%", Help: "Dividend yield or foreign rate", Limit: rateLimit, Default: "0", Group: groupDividends,
 		parser: percent(bareRate, func(s *Scenario) *float64 { return &s.Market.Yield }),
+	},
+	{
+		Name: "dividends", Label: "Cash dividends", Unit: "years:$", Help: "Such as 0.25:1.5 0.75:1.5",
+		Limit: "a list of up to 400 time:amount pairs", Group: groupDividends,
+		parser: into(kindList, func(s *Scenario) *[]engine.Dividend { return &s.Market.Dividends }, (*Scenario).dividends),
+	},
+	{
+		Name: "dividend-model", Label: "Dividend model", Help: "How a cash dividend moves the price", Choices: dividendModels, Default: "spot", Group: groupDividends,
+		parser: word(dividendModels, func(s *Scenario) *engine.DividendModel { return &s.Market.DividendModel }),
+	},
+
+	{
+		Name: "premium", Label: "Market price", Unit: "$", Help: "Solve for the volatility that gives it", Limit: "0 to 1e12", Group: groupImplied, early: true,
+		parser: money(func(s *Scenario) *float64 {
+			s.Premium = new(float64)
+			return s.Premium
+		}),
+	},
+
+	{
+		Name: "valuation-date", Label: "Valuation date", Help: "Dates count from it, by Actual/365", Limit: "a date, as 2027-03-19", Default: "today",
+		Group: groupDates, early: true, parser: parser{kind: kindText, set: setValuationDate},
 	},
 }

@@ -31,6 +31,10 @@ var options = []Key{
 		parser: word(views, func(s *Scenario) *string { return &s.Display.View }),
 	},
 	{
+		Name: "greeks", Label: "Greeks", Help: "Whether to compute them; true by default, except on the page", Choices: switches,
+		parser: toggle(func(s *Scenario) *bool { return &s.Settings.Greeks }),
+	},
+	{
 		Name: "node", Label: "Node", Help: "The chosen node; its level is its ups less its downs", Limit: "step:level", Default: "0:0",
 		parser: into(kindText, func(s *Scenario) *Place { return &s.Display.Node }, place),
 	},

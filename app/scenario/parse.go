@@ -70,7 +70,7 @@ var perYear = map[string]float64{
 
 // time reads years, as 0.5 or 5/12, or a number with a unit.
 func (s *Scenario) time(text string) (float64, error) {
-	const example = "0.5, 5/12, 6m, 26w or 28d"
+	const example = "0.5, 5/12, 6m, 26w, 28d or 2027-03-19"
 	lower := strings.ToLower(text)
 	digits := strings.TrimRight(lower, "abcdefghijklmnopqrstuvwxyz")
 	per, known := perYear[lower[len(digits):]]

@@ -16,10 +16,13 @@ type Values map[string]string
 // A Scenario is values that have been read.
 type Scenario struct {
 	engine.Problem
-	Display Display
-	Notices []string
+	Premium       *float64 // a market price, given in place of the volatility
+	ValuationDate string   // the one given, or today's if a date needed it
+	Display       Display
+	Notices       []string
 
-	mark numeral.Mark
+	mark  numeral.Mark
+	today int // ValuationDate, in days since 1970
 }
 
 // Errors are the faults in a set of values, at most one for each key.
@@ -43,15 +46,15 @@ const maxValue = 4000
 // holds what could be read. The engine checks ranges and combinations later.
 func Read(values Values) (Scenario, error) {
 	s := Scenario{Display: Display{View: "lattice"}}
-	s.Settings.Method = engine.Trinomial
+	s.Settings.Method, s.Settings.Greeks = engine.Trinomial, true
 	var faults Errors
 	known := 0
-	// Words go first, since they decide which other keys apply.
-	for _, words := range []bool{true, false} {
+	// Words go first too, since they decide which other keys apply.
+	for _, first := range []bool{true, false} {
 		for _, table := range [][]Key{keys, options} {
 			for i := range table {
 				key := &table[i]
-				if words != (key.kind == kindChoice && key.when == nil) {
+				if first != (key.early || key.kind == kindChoice && key.when == nil) {
 					continue
 				}
 				text, given := values[key.Name]
@@ -85,11 +88,19 @@ func (s *Scenario) read(key *Key, text string) error {
 		return nil
 	case used:
 		return key.set(s, text)
+	case key.Name == "vol" && s.Premium != nil:
+		return fmt.Errorf("%s is given together with a premium, which asks for the volatility; leave one of them out", format.Quote(text))
 	case key.strict:
 		return fmt.Errorf("%s applies only with %s; choose that, or leave %s out", format.Quote(text), key.when.words, key.Name)
 	}
-	s.Notices = append(s.Notices, fmt.Sprintf("%s was not used: it applies only with %s.", key.Name, key.when.words))
+	s.note(fmt.Sprintf("%s was not used: it applies only with %s.", key.Name, key.when.words))
 	return nil
+}
+
+func (s *Scenario) note(notice string) {
+	if !slices.Contains(s.Notices, notice) {
+		s.Notices = append(s.Notices, notice)
+	}
 }
 
 // Uses reports whether the scenario has a use for a key.

@@ -16,7 +16,7 @@ import (
 // TestReferenceValues holds the engine to every row of the independent tables.
 // It lives here because their columns are the vocabulary's keys.
 func TestReferenceValues(t *testing.T) {
-	for _, name := range []string{"lattices.csv"} {
+	for _, name := range []string{"lattices.csv", "contracts.csv"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			file, err := os.Open(filepath.Join("..", "..", "engine", "testdata", name))
@@ -45,11 +45,21 @@ func checkRow(t *testing.T, line int, header, row []string) {
 	if err != nil {
 		t.Fatalf("line %d: %v", line, err)
 	}
-	result, err := engine.Price(context.Background(), s.Problem)
-	if err != nil {
-		t.Fatalf("line %d: %v", line, err)
+	var got float64
+	if s.Premium != nil {
+		vols, err := engine.ImpliedVol(context.Background(), s.Problem, *s.Premium)
+		if err != nil {
+			t.Fatalf("line %d: %v", line, err)
+		}
+		got = vols[0]
+	} else {
+		s.Settings.Greeks = row[field] != "price"
+		r, err := engine.Price(context.Background(), s.Problem)
+		if err != nil {
+			t.Fatalf("line %d: %v", line, err)
+		}
+		got = *map[string]*float64{"price": &r.Price, "delta": r.Delta, "gamma": r.Gamma, "theta": r.Theta, "vega": r.Vega, "rho": r.Rho}[row[field]]
 	}
-	got := result.Price
 	want, _ := strconv.ParseFloat(row[field+1], 64)
 	tolerance, _ := strconv.ParseFloat(row[field+2], 64)
 	if !(math.Abs(got-want) <= tolerance) {

@@ -3,6 +3,7 @@ package scenario
 import (
 	"errors"
 	"maps"
+	"slices"
 	"strings"
 	"testing"
 
@@ -75,5 +76,22 @@ func TestLinks(t *testing.T) {
 	}
 	if got, notices := ReadLink("spot=" + strings.Repeat("9", 1e6)); len(got) != 0 || len(notices) != 1 {
 		t.Errorf("a huge link gave %d values and %v", len(got), notices)
+	}
+}
+
+func TestCalendarDates(t *testing.T) {
+	values := paperWith("valuation-date", "2028-02-01")
+	values["expiry"], values["dividends"] = "2028-03-01", "2028-01-15:9, 2028/02/11 : 1,5 1w:2"
+	values["exercise"], values["exercise-times"] = "bermudan", "2028-02-21"
+	s, err := Read(values)
+	want := []engine.Dividend{{Time: 10.0 / 365, Amount: 1.5}, {Time: 1.0 / 52, Amount: 2}}
+	if err != nil || s.Contract.Expiry != 29.0/365 || s.Contract.ExerciseTimes[0] != 20.0/365 || !slices.Equal(s.Market.Dividends, want) || len(s.Notices) != 2 {
+		t.Errorf("%+v, %v", s, err)
+	}
+	for text, want := range map[string]string{"03/04/2028": "year-month-day", "2028-02-30": "not a date", "2028-01-31": "before the valuation date"} {
+		values["expiry"] = text
+		if _, err := Read(values); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", text, err)
+		}
 	}
 }

@@ -37,7 +37,7 @@ func field(st *state, key scenario.Key) g.Node {
 		control = menu(key.Choices, value, common)
 	}
 	class := "div.field"
-	if key.Group != "" && (!key.Numeric() || len(key.Help) > 26) {
+	if len(key.Help) > 26 || key.Group != "" && !key.Numeric() {
 		class += " wide"
 	}
 	return el(class, attrs("data-key", key.Name), flag("hidden", !st.Uses(key)),

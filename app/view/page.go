@@ -39,7 +39,7 @@ func Body(ctx context.Context) (string, error) {
 				updateOffer(),
 				region("div", "notices", "role", "status"),
 			),
-			el("section.summary", attrs("aria-label", "Results"), region("div", "results"), region("div", "step")),
+			el("section.summary", attrs("aria-label", "Results"), region("div", "results"), region("div", "greeks"), region("div", "step")),
 			form(newState(request)),
 			el("div.stage",
 				region("nav", "tabs", "aria-label", "Views"),

@@ -30,6 +30,7 @@ func nodePanel(ctx context.Context, st *state, l engine.Lattice) (g.Node, error)
 			fact("Time", format.Digits(float64(at.Step)*l.Dt, 6)+" years"),
 			fact("Chance of reaching it", chance(working.Chance)),
 		),
+		g.If(working.Note != "", say("p.note", working.Note)),
 		stateWorking(st, working.Node, working.States[0]),
 	), nil
 }
@@ -74,7 +75,11 @@ func expectation(st *state, s engine.State) g.Node {
 		mean += term.Weight * term.Value
 		rows = append(rows, line("", term.Name, format.Fixed(term.Weight, 6)+" × "+st.money(term.Value)+" =", term.Weight*term.Value))
 	}
-	rows = append(rows, line("total", "expected", "", mean), line("", "discounted", "× "+format.Fixed(s.Discount, 6)+" =", s.Hold))
+	if s.Terms[0].Spot == 0 { // not branches, but values that are discounted already
+		rows = append(rows, line("total", "in all", "", s.Hold))
+	} else {
+		rows = append(rows, line("total", "expected", "", mean), line("", "discounted", "× "+format.Fixed(s.Discount, 6)+" =", s.Hold))
+	}
 	return el("table.sum", el("tbody", rows))
 }
 

@@ -1,7 +1,9 @@
 package view
 
 import (
+	"context"
 	"slices"
+	"strconv"
 	"strings"
 
 	g "maragu.dev/gomponents"
@@ -11,11 +13,18 @@ import (
 	"trellis/engine"
 )
 
-func results(q study.Quote, reference *engine.Result) g.Node {
-	s := q.Scenario
+func results(st *state, q study.Comparison) g.Node {
+	s, reference := q.Scenario, q.Reference
+	how := func(r engine.Result) string {
+		return strings.TrimSuffix(study.How(r)+", "+study.Accuracy(r, s.Market.Spot), ", ")
+	}
 	money := func(x float64) string { return format.Money(x, s.Market.Spot, 6) }
-	figures := g.Group{figure("headline", contractName(s.Contract), study.How(q.Result), "$",
+	figures := g.Group{figure("headline", contractName(s.Contract), how(q.Result), "$",
 		el("output", attrs("name", "price", "aria-label", "Price", "data-value", format.Exact(q.Price)), text(money(q.Price))))}
+	if q.Implied != nil {
+		figures = append(figures, figure("", "Implied volatility", "gives the market price", "%",
+			el("output", attrs("name", "implied_vol", "aria-label", "Implied volatility", "data-value", format.Exact(q.ImpliedVol())), text(q.ImpliedText()))))
+	}
 	if reference != nil {
 		difference := q.Price - reference.Price
 		share := "lattice less reference"
@@ -23,10 +32,38 @@ func results(q study.Quote, reference *engine.Result) g.Node {
 			share = format.Signed(format.Percent(difference/reference.Price, 2)) + " of the reference"
 		}
 		figures = append(figures,
-			figure("", "Reference", study.How(*reference), "$", text(money(reference.Price))),
+			figure("", "Reference", how(*reference), "$", text(money(reference.Price))),
 			figure("", "Difference", share, "$", text(format.Signed(money(difference)))))
 	}
-	return g.Group{el("dl.figures", figures), notes("note", slices.Concat(q.Notices, hints(s.Problem)))}
+	lines := q.Notices
+	if q.Implied == nil {
+		lines = slices.Concat(lines, hints(s.Problem))
+	}
+	return g.Group{
+		el("dl.figures", figures),
+		button("Greeks", attrs("id", "toggle-greeks", "aria-expanded", strconv.FormatBool(st.showGreeks), "aria-controls", "greeks"),
+			edit("greeks", map[bool]string{false: "true"}[st.showGreeks])),
+		notes("note", lines),
+	}
+}
+
+// greeks come after the price, and only when asked for, since they cost several more.
+func greeks(ctx context.Context, st *state) (g.Node, error) {
+	if !st.showGreeks {
+		return nil, nil
+	}
+	result, err := remember(st, "greeks", "", func() (engine.Result, error) {
+		p := st.Problem
+		p.Settings.Greeks = true
+		return engine.Price(ctx, p)
+	})
+	figures := study.Greeks(result, st.Market.Spot)
+	missing := slices.ContainsFunc(figures, func(f study.Figure) bool { return f.Text == format.Missing })
+	return g.Group{
+		el("dl.greeks", g.Map(figures, func(f study.Figure) g.Node { return figure("", f.Label, f.Unit, "", text(f.Text)) })),
+		// The engine's last notice says why.
+		g.Iff(missing && err == nil, func() g.Node { return say("p.note", result.Notices[len(result.Notices)-1]) }),
+	}, err
 }
 
 // noResults takes the place of the results, so that no old price looks current.
@@ -59,8 +96,8 @@ func hints(p engine.Problem) []string {
 }
 
 // stepFigures shows Δt, the factors and the probabilities.
-func stepFigures(st *state, q study.Quote) g.Node {
-	if q.Lattice == nil || st.Settings.Method != q.Method {
+func stepFigures(q study.Quote) g.Node {
+	if !q.OnChosenLattice() {
 		return nil
 	}
 	return el("dl.step-figures", attrs("aria-label", "One step of the lattice"), g.Map(study.StepFigures(*q.Lattice), func(f study.Figure) g.Node {

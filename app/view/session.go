@@ -65,19 +65,25 @@ func (s *Session) update(ctx context.Context, request Request, emit func(format.
 	if st.faults != nil {
 		paint("results", noResults(st))
 		paint("step", nil)
+		paint("greeks", nil)
 		paint("view", say("p.empty", "Nothing to show until the inputs can be priced."))
 		return nil
 	}
-	paint("results", results(quote.Quote, quote.Reference))
-	paint("step", stepFigures(st, quote.Quote))
-
-	node, err := drawView(pace.Between(ctx, 0.4, 1), st)
-	if message, refused := refusal(err); refused {
-		node = say("p.empty", message)
-	} else if err != nil {
-		return err
+	st.Problem = quote.Scenario.Problem // now with any implied volatility
+	paint("results", results(st, quote))
+	paint("step", stepFigures(quote.Quote))
+	for i, part := range []struct {
+		id   string
+		draw func(context.Context, *state) (g.Node, error)
+	}{{"greeks", greeks}, {"view", drawView}} {
+		node, err := part.draw(pace.Part(pace.Between(ctx, 0.4, 1), i, 2), st)
+		if message, refused := refusal(err); refused {
+			node = say("p.empty", message)
+		} else if err != nil {
+			return err
+		}
+		paint(part.id, node)
 	}
-	paint("view", node)
 	return nil
 }
 
@@ -89,7 +95,7 @@ func (st *state) frame() format.Object {
 		access := st.access(key)
 		field.Set("hidden", access == hidden)
 		field.Set("locked", access == locked)
-		if st.opened {
+		if st.opened || key.Name == valuationDate && st.ValuationDate != "" {
 			value := key.ToForm(st.values[key.Name])
 			field.Set("value", value)
 			field.Set("reveal", value != key.ToForm("") && value != key.Default)

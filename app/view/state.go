@@ -16,17 +16,20 @@ var example = scenario.Values{
 	"type": "put", "spot": "100", "strike": "110", "rate": "0.05", "vol": "0.25", "expiry": "0.5", "steps": "26",
 }
 
+const valuationDate = "valuation-date"
+
 // A state is the page as one request leaves it.
 type state struct {
 	scenario.Scenario
-	values  scenario.Values // all that was typed, in fields now hidden too
-	used    scenario.Values // those that apply
-	faults  scenario.Errors
-	notices []string // about the link
-	actions []Edit
-	memory  *memory
-	opened  bool // from an address, not by an edit
-	width   int
+	values     scenario.Values // all that was typed, in fields now hidden too
+	used       scenario.Values // those that apply
+	faults     scenario.Errors
+	notices    []string // about the link
+	actions    []Edit
+	memory     *memory
+	showGreeks bool
+	opened     bool // from an address, not by an edit
+	width      int
 }
 
 func newState(request Request) *state {
@@ -64,6 +67,12 @@ func (st *state) read() {
 	var err error
 	st.Scenario, err = scenario.Read(st.used)
 	errors.As(err, &st.faults)
+	st.showGreeks = st.Settings.Greeks && st.used["greeks"] != ""
+	st.Settings.Greeks = false
+	if given := st.values[valuationDate]; st.ValuationDate != "" && (given == "" || strings.EqualFold(given, "today")) {
+		// The link keeps the day, so that it gives the same price tomorrow.
+		st.set(valuationDate, st.ValuationDate, "")
+	}
 	st.faults = slices.DeleteFunc(st.faults, func(fault *engine.InputError) bool {
 		if !isOption(fault.Field) {
 			return false

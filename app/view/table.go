@@ -44,8 +44,11 @@ func latticeTable(ctx context.Context, st *state, l engine.Lattice) (g.Node, err
 		tabStop = placeOf(list[len(list)/2])
 	}
 	head := g.Group{el("th.level", attrs("scope", "col"), text("Level"))}
+	paid := dividendsByStep(st, l)
 	for step := w.Step; step <= w.last(); step++ {
-		head = append(head, el("th", attrs("scope", "col"), text(stepName(l, step)), say("small", " "+format.Digits(float64(step)*l.Dt, 4+min(l.Steps/5000, 2))+" yr")))
+		head = append(head, el("th", attrs("scope", "col"), text(stepName(l, step)),
+			say("small", " "+format.Digits(float64(step)*l.Dt, 4+min(l.Steps/5000, 2))+" yr"),
+			g.If(paid[step] > 0, say("small.dividend", " pays "+format.Digits(paid[step], 4)+" ▸"))))
 	}
 	var rows g.Group
 	for level := w.Level + w.reach; level >= w.Level-w.reach; level-- {
@@ -65,7 +68,7 @@ func latticeTable(ctx context.Context, st *state, l engine.Lattice) (g.Node, err
 		el("div.frame", el("table.branches-"+itoa(l.Branches),
 			attrs("role", "grid", "aria-label", "The lattice: asset price and option value at each node", "aria-describedby", "lattice-key"),
 			el("thead", el("tr", head)), el("tbody", rows))),
-		tableKey(st, list),
+		tableKey(st, l, list),
 	), nil
 }
 
@@ -140,12 +143,25 @@ func windowControls(w window) g.Node {
 	)
 }
 
-func tableKey(st *state, nodes []engine.Node) g.Node {
+// dividendsByStep adds up the cash dividends paid between each step and the next.
+func dividendsByStep(st *state, l engine.Lattice) map[int]float64 {
+	paid := map[int]float64{}
+	for _, d := range st.Market.Dividends {
+		if d.Time > 1e-9 && d.Time <= st.Contract.Expiry+1e-9 {
+			paid[min(int(d.Time/l.Dt+1e-9), l.Steps-1)] += d.Amount
+		}
+	}
+	return paid
+}
+
+func tableKey(st *state, l engine.Lattice, nodes []engine.Node) g.Node {
 	return el("p.key", attrs("id", "lattice-key"),
 		text("Each node: asset price above, "), say("b", "option value"), text(" below, in $. "),
 		g.If(slices.ContainsFunc(nodes, func(n engine.Node) bool { return n.Exercised }), say("span.exercised", "Exercise early. ")),
 		g.If(st.Settings.Method == engine.Reference || st.Settings.Method == engine.BlackScholes,
 			text("This is the trinomial lattice, for comparison with the reference price. ")),
+		g.If(len(dividendsByStep(st, l)) > 0, text("“Pays” marks a dividend on the way to the next step, after which prices are lower. ")),
+		g.If(l.Refined, text("The price above is extrapolated from lattices like this one, so it differs a little from the root. ")),
 		say("span.screen", "Choose a node to see its arithmetic. Drag, or use the arrow keys, to move."),
 	)
 }

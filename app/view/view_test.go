@@ -116,3 +116,18 @@ func TestMarkupInALinkStaysText(t *testing.T) {
 		}
 	}
 }
+
+func TestPractitionersFiguresAppearWhenAskedFor(t *testing.T) {
+	if s := show(t, ""); s.regions["greeks"] != "" {
+		t.Error("the opening screen has Greeks")
+	}
+	show(t, "method=reference&greeks=true").says(t, "greeks", "Delta -0.621", "$ per day", "$ per point of volatility")
+	show(t, "method=crr&steps=1&greeks=true").says(t, "greeks", "Gamma —", "one binomial step")
+	s := show(t, "premium=11.485955&node=2:1")
+	s.says(t, "results", "Implied volatility 25.0000 %")
+	s.says(t, "view", "Step 2, level +1", "105.0251")
+	show(t, "type=call&strike=90&exercise=american&dividends=0.05:4&node=2:2").says(t, "view", "pays 4", "A dividend of 4 falls 60% of the way")
+	if s := show(t, "", Edit{"expiry", "2999-01-01"}); !regexp.MustCompile(`valuation-date=2\d\d\d-`).MatchString(s.Link) || s.Fields[valuationDate].Value == "" {
+		t.Errorf("the link does not keep the day: %s", s.Link)
+	}
+}

@@ -79,7 +79,12 @@ func nearest(l engine.Lattice, p scenario.Place) scenario.Place {
 // placeWindow applies the actions that move the window or the chosen node, and
 // keeps both on the lattice.
 func (st *state) placeWindow() {
-	l, err := engine.Describe(st.Problem)
+	// Only the lattice's shape matters here, which does not depend on the market.
+	shape := st.Problem
+	if st.Premium != nil {
+		shape.Model.Vol, shape.Market.Rate, shape.Market.Yield = 0.2, 0, 0
+	}
+	l, err := engine.Describe(shape)
 	if st.faults != nil || err != nil {
 		return
 	}

@@ -13,7 +13,7 @@ import (
 const paperFlags = "--type=put --spot=100 --strike=110 --rate=5% --vol=25% --expiry=6m --steps=26"
 
 const spelling = `Rates and volatilities read as 0.05 or 5%, and are continuously compounded.
-Times read as years (0.5, 5/12) or with a unit (6m, 26w, 28d).
+Times read as years (0.5, 5/12) or with a unit (6m, 26w, 28d), or as dates (2027-03-19).
 Lists are separated by spaces. Bad input ends with exit status 2.`
 
 // scenarioFlags gives a command a flag for every key and for the named
@@ -73,4 +73,19 @@ func noArguments(cmd *cobra.Command, args []string) error {
 		return nil
 	}
 	return fmt.Errorf("%q is not a flag; write --key=value, with quotes around a value that has spaces (see %s --help)", args[0], cmd.CommandPath())
+}
+
+// withSwitchValues lets --refine stand for --refine=true, while --refine false still works.
+func withSwitchValues(args []string) []string {
+	args = slices.Clone(args)
+	for i, arg := range args {
+		key, _ := scenario.Lookup(strings.TrimPrefix(arg, "--"))
+		if !strings.HasPrefix(arg, "--") || len(key.Choices) != 2 || key.Choices[1].Value != "true" {
+			continue
+		}
+		if i+1 == len(args) || !slices.Contains([]string{"true", "false", "yes", "no", "1", "0"}, strings.ToLower(args[i+1])) {
+			args[i] += "=true"
+		}
+	}
+	return args
 }

@@ -113,3 +113,25 @@ func TestServePrintsItsAddressAndStopsCleanly(t *testing.T) {
 		t.Errorf("status %d", got)
 	}
 }
+
+func TestGreeksImpliedVolatilityAndDates(t *testing.T) {
+	const american = "price --type=put --exercise=american --spot=100 --strike=110 --rate=5% --expiry=0.5 "
+	got := object(t, american+"--method=reference --premium=12.119068")
+	near(t, got["implied_vol"], 0.25, 1e-6)
+	near(t, got["error_estimate"], 1e-5, 1e-5)
+	if got["method"] != "andersen-lake-offengenden" || got["delta"] == nil || got["steps"] != nil {
+		t.Error(got)
+	}
+	for _, flags := range []string{"--refine --greeks=false", "--greeks false --refine true"} {
+		got = object(t, american+"--vol=25% --steps=1000 "+flags)
+		if near(t, got["price"], 12.119068, 1e-4); got["delta"] != nil {
+			t.Error(got)
+		}
+	}
+	got = object(t, "price --type=call --exercise=american --spot=2900 --strike=2800 --vol=20% --rate=0 --method=reference "+
+		"--valuation-date=2027-02-01 --expiry=2027-03-01 --dividends=2027-02-28:40")
+	near(t, got["price"], 124.30, 0.005)
+	if _, stderr, status := trellis("", american+"--vol=0.2 --premium=12"); status != 2 || !strings.Contains(stderr, "leave one") {
+		t.Error(status, stderr)
+	}
+}

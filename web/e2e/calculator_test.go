@@ -146,3 +146,16 @@ func TestNothingOverflowsAPhone(t *testing.T) {
 		}
 	}
 }
+
+func TestGreeksDividendsAndImpliedVolatility(t *testing.T) {
+	p := open(t, "exercise=american&dividends=3m:2&refine=true")
+	p.showsPriceOf("exercise=american&dividends=3m:2&refine=true")
+	p.click("#toggle-greeks")
+	p.says("#greeks", "$ per day")
+	p.run(`document.querySelector("[name=premium]").closest("details").open = true`)
+	p.typeIn("premium", "5")
+	p.says("[data-key=premium] .error", "no-arbitrage bound")
+	p.typeIn("premium", "15")
+	p.says("output[name=price]", "15.000000")
+	p.says("#results", "Implied volatility")
+}

@@ -63,7 +63,7 @@ function apply(frame) {
 async function update() {
   const turn = ++latest;
   // Until their frames arrive these are dimmed, so that an old price never looks current.
-  for (const id of ["results", "step", "view"]) byId(id).setAttribute("aria-busy", "true");
+  for (const id of ["results", "greeks", "step", "view"]) byId(id).setAttribute("aria-busy", "true");
   try {
     await call("update", request(), {
       part: (part) => turn === latest && apply(JSON.parse(part)),

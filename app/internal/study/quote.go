@@ -4,6 +4,7 @@ package study
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"trellis/app/internal/format"
@@ -15,14 +16,35 @@ import (
 // A Quote is the price of a scenario.
 type Quote struct {
 	engine.Result
-	Scenario scenario.Scenario
+	Scenario scenario.Scenario // with the implied volatility as its own, if it had a premium
+	Implied  []float64         // every volatility that gives the premium
+}
+
+// Solve gives a scenario that has a premium its implied volatility.
+func Solve(ctx context.Context, s scenario.Scenario) (scenario.Scenario, []float64, error) {
+	if s.Premium == nil {
+		return s, nil, nil
+	}
+	vols, err := engine.ImpliedVol(ctx, s.Problem, *s.Premium)
+	if err == nil {
+		s.Model.Vol, s.Premium = vols[0], nil
+	}
+	return s, vols, err
 }
 
 // Price prices a scenario.
 func Price(ctx context.Context, s scenario.Scenario) (Quote, error) {
-	result, err := engine.Price(ctx, s.Problem)
+	solving := 0.0
+	if s.Premium != nil {
+		solving = 0.8
+	}
+	s, implied, err := Solve(pace.Between(ctx, 0, solving), s)
+	if err != nil {
+		return Quote{}, err
+	}
+	result, err := engine.Price(pace.Between(ctx, solving, 1), s.Problem)
 	result.Notices = slices.Concat(s.Notices, result.Notices)
-	return Quote{result, s}, err
+	return Quote{result, s, implied}, err
 }
 
 // A Comparison is a quote beside the best value there is.
@@ -35,16 +57,17 @@ type Comparison struct {
 func Compare(ctx context.Context, s scenario.Scenario) (Comparison, error) {
 	quote, err := Price(pace.Between(ctx, 0, 0.8), s)
 	c := Comparison{Quote: quote}
-	if err != nil || !quote.onChosenLattice() || !HasReference(s.Problem) {
+	if err != nil || !quote.OnChosenLattice() || !HasReference(s.Problem) {
 		return c, err
 	}
-	if reference, err := Reference(pace.Between(ctx, 0.8, 1), s.Problem); err == nil {
+	if reference, err := Reference(pace.Between(ctx, 0.8, 1), quote.Scenario.Problem); err == nil {
 		c.Reference = &reference
 	}
 	return c, ctx.Err()
 }
 
-func (q Quote) onChosenLattice() bool {
+// OnChosenLattice reports whether the price is from the lattice that the user chose.
+func (q Quote) OnChosenLattice() bool {
 	return q.Lattice != nil && q.Method == q.Scenario.Settings.Method
 }
 
@@ -61,9 +84,11 @@ func Reference(ctx context.Context, p engine.Problem) (engine.Result, error) {
 func (q Quote) Object() format.Object {
 	var o format.Object
 	o.Set("price", q.Price)
-	for _, name := range []string{"delta", "gamma", "theta", "vega", "rho", "implied_vol"} {
-		o.Set(name, nil)
+	for _, greek := range Greeks(q.Result, q.Scenario.Market.Spot) {
+		o.Set(greek.Key, greek.Value)
 	}
+	o.Set("implied_vol", q.ImpliedVol())
+	o.Set("error_estimate", orNaN(q.ErrorEstimate))
 	o.Set("method", string(q.Method))
 	var steps, lattice any
 	if l := q.Lattice; l != nil {
@@ -79,37 +104,12 @@ func (q Quote) Object() format.Object {
 	return o
 }
 
-// A Figure is a number with all that is needed to show it.
-type Figure struct {
-	Key    string // its name in machine formats
-	Symbol string
-	Label  string
-	Value  float64
-	Text   string // rounded for people
-	Unit   string
-}
-
-// StepFigures returns the figures that define one step of a lattice.
-func StepFigures(l engine.Lattice) []Figure {
-	figures := []Figure{
-		{Key: "dt", Symbol: "Δt", Label: "one step", Value: l.Dt, Unit: "years"},
-		{Key: "up", Symbol: "u", Label: "up factor", Value: l.Up, Unit: "×"},
-		{Key: "middle", Symbol: "m", Label: "middle factor", Value: l.Middle, Unit: "×"},
-		{Key: "down", Symbol: "d", Label: "down factor", Value: l.Down, Unit: "×"},
-		{Key: "prob_up", Symbol: "p_u", Label: "chance of up", Value: l.ProbUp},
-		{Key: "prob_middle", Symbol: "p_m", Label: "chance of middle", Value: l.ProbMiddle},
-		{Key: "prob_down", Symbol: "p_d", Label: "chance of down", Value: l.ProbDown},
-		{Key: "discount", Symbol: "e^−rΔt", Label: "discount", Value: l.Discount, Unit: "×"},
+// ImpliedVol is the lowest volatility that gives the premium, or NaN if there was none.
+func (q Quote) ImpliedVol() float64 {
+	if q.Implied == nil {
+		return math.NaN()
 	}
-	for i := range figures {
-		figures[i].Text = format.Fixed(figures[i].Value, 6)
-	}
-	if l.Dt < 1e-3 {
-		figures[0].Text = format.Digits(l.Dt, 4)
-	}
-	return slices.DeleteFunc(figures, func(f Figure) bool {
-		return l.Branches == 2 && (f.Key == "middle" || f.Key == "prob_middle")
-	})
+	return q.Implied[0]
 }
 
 // MethodName is a method's name in a sentence or a label.
@@ -121,7 +121,8 @@ func MethodName(method engine.Method) string {
 		}
 	}
 	return map[engine.Method]string{
-		engine.Deterministic: "One certain path",
+		engine.Deterministic:    "One certain path",
+		engine.IntegralEquation: "Andersen-Lake-Offengenden",
 	}[method]
 }
 
@@ -130,6 +131,9 @@ func How(result engine.Result) string {
 	how := MethodName(result.Method)
 	if l := result.Lattice; l != nil {
 		how += ", " + format.Plural(l.Steps, "step")
+		if l.Refined {
+			how += ", refined"
+		}
 	}
 	return how
 }

@@ -31,11 +31,23 @@ func (q Comparison) Report() string {
 	var r Report
 	money := func(x float64) string { return format.Money(x, q.Scenario.Market.Spot, 6) }
 	r.Add("price", money(q.Price), "$ a share ("+How(q.Result)+")")
+	if accuracy := Accuracy(q.Result, q.Scenario.Market.Spot); accuracy != "" {
+		r.Add("error estimate", accuracy, "$ a share")
+	}
+	if q.Implied != nil {
+		r.Add("implied volatility", q.ImpliedText(), "% a year")
+	}
 	if reference := q.Reference; reference != nil {
 		r.Add("reference", money(reference.Price), "$ a share ("+How(*reference)+")")
 		r.Add("difference", format.Signed(money(q.Price-reference.Price)), "$ a share")
 	}
-	if q.Lattice != nil {
+	if q.Scenario.Settings.Greeks {
+		r.Add("", "", "")
+		for _, f := range Greeks(q.Result, q.Scenario.Market.Spot) {
+			r.Add(f.Key, f.Text, f.Unit)
+		}
+	}
+	if q.OnChosenLattice() {
 		r.Add("", "", "")
 		for _, f := range StepFigures(*q.Lattice) {
 			r.Add(f.Label, f.Text, f.Unit)

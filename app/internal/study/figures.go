@@ -1,0 +1,84 @@
+package study
+
+import (
+	"math"
+	"slices"
+
+	"trellis/app/internal/format"
+	"trellis/engine"
+)
+
+// A Figure is a number with all that is needed to show it.
+type Figure struct {
+	Key    string // its name in machine formats
+	Symbol string
+	Label  string
+	Value  float64 // NaN if it cannot be had, which every writer turns into "none"
+	Text   string  // rounded for people, in Unit
+	Unit   string
+	Scale  float64 // what turns Value into Unit, for a Greek
+}
+
+func orNaN(x *float64) float64 {
+	if x == nil {
+		return math.NaN()
+	}
+	return *x
+}
+
+// Greeks returns a result's Greeks. People see theta per day, and vega and rho per point.
+func Greeks(r engine.Result, spot float64) []Figure {
+	figures := []Figure{
+		{Key: "delta", Label: "Delta", Value: orNaN(r.Delta), Scale: 1, Unit: "$ per $ of spot"},
+		{Key: "gamma", Label: "Gamma", Value: orNaN(r.Gamma), Scale: 1, Unit: "delta per $ of spot"},
+		{Key: "theta", Label: "Theta", Value: orNaN(r.Theta), Scale: 1.0 / 365, Unit: "$ per day"},
+		{Key: "vega", Label: "Vega", Value: orNaN(r.Vega), Scale: 0.01, Unit: "$ per point of volatility"},
+		{Key: "rho", Label: "Rho", Value: orNaN(r.Rho), Scale: 0.01, Unit: "$ per point of rate"},
+	}
+	for i, f := range figures {
+		figures[i].Text = format.Money(f.Value*f.Scale, spot, 6)
+	}
+	figures[0].Text = format.Fixed(figures[0].Value, 6)
+	figures[1].Text = format.Digits(figures[1].Value, 5)
+	return figures
+}
+
+// StepFigures returns the figures that define one step of a lattice.
+func StepFigures(l engine.Lattice) []Figure {
+	figures := []Figure{
+		{Key: "dt", Symbol: "Δt", Label: "one step", Value: l.Dt, Unit: "years"},
+		{Key: "up", Symbol: "u", Label: "up factor", Value: l.Up, Unit: "×"},
+		{Key: "middle", Symbol: "m", Label: "middle factor", Value: l.Middle, Unit: "×"},
+		{Key: "down", Symbol: "d", Label: "down factor", Value: l.Down, Unit: "×"},
+		{Key: "prob_up", Symbol: "p_u", Label: "chance of up", Value: l.ProbUp},
+		{Key: "prob_middle", Symbol: "p_m", Label: "chance of middle", Value: l.ProbMiddle},
+		{Key: "prob_down", Symbol: "p_d", Label: "chance of down", Value: l.ProbDown},
+		{Key: "discount", Symbol: "e^−rΔt", Label: "discount", Value: l.Discount, Unit: "×"},
+	}
+	for i := range figures {
+		figures[i].Text = format.Fixed(figures[i].Value, 6)
+	}
+	if l.Dt < 1e-3 {
+		figures[0].Text = format.Digits(l.Dt, 4)
+	}
+	return slices.DeleteFunc(figures, func(f Figure) bool {
+		return l.Branches == 2 && (f.Key == "middle" || f.Key == "prob_middle")
+	})
+}
+
+// Accuracy says how far a result may be out, unless it is exact or has no estimate.
+func Accuracy(r engine.Result, spot float64) string {
+	if r.ErrorEstimate == nil || *r.ErrorEstimate < 1e-12*max(spot, r.Price) {
+		return ""
+	}
+	return "±" + format.Digits(*r.ErrorEstimate, 1)
+}
+
+// ImpliedText lists implied volatilities as percentages, without the sign.
+func (q Quote) ImpliedText() string {
+	texts := make([]string, len(q.Implied))
+	for i, vol := range q.Implied {
+		texts[i] = format.Fixed(100*vol, 4)
+	}
+	return format.List(texts, "or")
+}
