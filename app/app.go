@@ -41,13 +41,9 @@ func Price(ctx context.Context, values scenario.Values, form string) (string, er
 	return comparison.Report(), nil
 }
 
-var tables = map[string]func(context.Context, scenario.Scenario) (sheet.Table, error){
-	"lattice": study.Lattice,
-}
-
 // Data returns the figures behind a view.
 func Data(ctx context.Context, view string, values scenario.Values) (sheet.Table, error) {
-	build, ok := tables[view]
+	build, ok := study.ByView[view]
 	if !ok {
 		return sheet.Table{}, fmt.Errorf("the view %s has no table", format.Quote(view))
 	}
@@ -59,7 +55,7 @@ func Data(ctx context.Context, view string, values scenario.Values) (sheet.Table
 		return sheet.Table{}, err
 	}
 	s.Settings.Greeks = false
-	table, err := build(ctx, s)
+	table, err := build(ctx, s, func(sheet.Table) {})
 	table.Notes = slices.Concat(s.Notices, table.Notes)
 	return table, err
 }

@@ -34,6 +34,9 @@ type Node struct {
 type Window struct {
 	FirstStep, LastStep int
 	Low, High           int
+	// Above 1, these thin the window to the steps that are multiples of
+	// EveryStep (and the last), and to one node in EveryNode of each.
+	EveryStep, EveryNode int
 }
 
 // maxNodes is the most that Nodes returns at once.
@@ -85,15 +88,13 @@ func Nodes(ctx context.Context, p Problem, w Window) ([]Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	w.FirstStep, w.LastStep = max(w.FirstStep, 0), min(w.LastStep, t.Steps)
-	w.Low, w.High = max(w.Low, -w.LastStep), min(w.High, w.LastStep)
-	if w.FirstStep > w.LastStep || w.Low > w.High {
+	if w = w.clipped(t); w.FirstStep > w.LastStep || w.Low > w.High {
 		return nil, nil
 	}
 	count := 0
 	for step := w.FirstStep; step <= w.LastStep; step++ {
 		lo, hi := w.indices(t, step)
-		if count += max(hi-lo+1, 0); count > maxNodes {
+		if count += max(hi-lo+w.EveryNode, 0) / w.EveryNode; count > maxNodes {
 			return nil, refuse("steps", "%s give more than %s nodes, too many to list; use 1,000 steps or fewer, or ask for a part of the lattice",
 				stepCount(t.Steps), grouped(maxNodes))
 		}
@@ -101,7 +102,7 @@ func Nodes(ctx context.Context, p Problem, w Window) ([]Node, error) {
 	nodes := make([]Node, 0, count)
 	err = lattice.Roll(work.New(ctx), t, p.claim(t), w.region(), func(row lattice.Row) {
 		lo, hi := w.indices(t, row.Step())
-		for j := lo; j <= hi; j++ {
+		for j := lo; j <= hi; j += w.EveryNode {
 			nodes = append(nodes, nodeAt(t, row, j))
 		}
 	})
@@ -112,12 +113,22 @@ func Nodes(ctx context.Context, p Problem, w Window) ([]Node, error) {
 	return nodes, nil
 }
 
+func (w Window) clipped(t *lattice.Tree) Window {
+	w.FirstStep, w.LastStep = max(w.FirstStep, 0), min(w.LastStep, t.Steps)
+	w.Low, w.High = max(w.Low, -w.LastStep), min(w.High, w.LastStep)
+	w.EveryStep, w.EveryNode = max(w.EveryStep, 1), min(max(w.EveryNode, 1), 2*MaxSteps)
+	return w
+}
+
 func (w Window) region() lattice.Region {
 	return lattice.Region{First: w.FirstStep, Last: w.LastStep, Low: w.Low, High: w.High}
 }
 
 // indices returns the window's lowest and highest node at a step.
 func (w Window) indices(t *lattice.Tree, step int) (lo, hi int) {
+	if step%w.EveryStep != 0 && step != w.LastStep {
+		return 0, -1
+	}
 	lo, hi = t.Index(step, max(w.Low, -step)), t.Index(step, min(w.High, step))
 	if t.Level(step, lo) < w.Low {
 		lo++

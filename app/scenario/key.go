@@ -39,6 +39,7 @@ type parser struct {
 	kind     kind
 	bareMost float64 // the largest percent value that may be written without its sign
 	set      func(s *Scenario, text string) error
+	number   floatField // where its value is, if that is one float64
 }
 
 type condition struct {
@@ -69,6 +70,15 @@ func (k Key) Required() bool { return k.required }
 
 // Numeric reports whether the key takes one number.
 func (k Key) Numeric() bool { return k.kind <= kindCount }
+
+// Number returns where a scenario keeps the key's value, or nil if that is not
+// a number that can vary smoothly.
+func (k Key) Number(s *Scenario) *float64 {
+	if k.number == nil || k.early {
+		return nil
+	}
+	return k.number(s)
+}
 
 // FromForm turns what was typed on the page, where 25 in a percent field is
 // 25%, into the spelling used everywhere else.
@@ -106,7 +116,8 @@ func (k Key) ToForm(text string) string {
 }
 
 func into[T any](kind kind, field func(*Scenario) *T, read func(*Scenario, string) (T, error)) parser {
-	return parser{kind: kind, set: func(s *Scenario, text string) error {
+	number, _ := any(field).(floatField)
+	return parser{kind: kind, number: number, set: func(s *Scenario, text string) error {
 		to := field(s)
 		value, err := read(s, text)
 		if err == nil {

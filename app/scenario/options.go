@@ -7,15 +7,23 @@ import (
 	"strings"
 
 	"trellis/app/internal/format"
+	"trellis/engine"
 )
 
 // A Display holds the options: what to show of a scenario.
 type Display struct {
-	View       string
-	Node       Place // the chosen node
-	Window     Place // the table's first step and middle level
-	Embed      bool
-	Show, Lock []string // an embed's editable and read-only inputs
+	View        string
+	Node        Place           // the chosen node
+	Window      Place           // the table's first step and middle level
+	Reveal      int             // in a step-through, how many steps back from expiry have values; 0 for all
+	Page        int             // of a chart's data table
+	Methods     []engine.Method // to compare
+	Variants    string          // plain, refined or both
+	MaxSteps    int
+	Of, Against string // the sensitivity view's figure and input
+	Span        string
+	Embed       bool
+	Show, Lock  []string // an embed's editable and read-only inputs
 }
 
 // A Place is a step and a level of the lattice.
@@ -23,7 +31,17 @@ type Place struct{ Step, Level int }
 
 func (p Place) String() string { return strconv.Itoa(p.Step) + ":" + strconv.Itoa(p.Level) }
 
-var views = []Choice{{"lattice", "Lattice"}}
+var (
+	views = []Choice{
+		{"lattice", "Lattice"}, {"diagram", "Diagram"}, {"convergence", "Convergence"}, {"curve", "Price curve"},
+		{"boundary", "Boundary"}, {"sensitivity", "Sensitivity"}, {"distribution", "Distribution"}, {"paper", "The paper"},
+	}
+	variants = []Choice{{"both", "Plain and refined"}, {"plain", "Plain"}, {"refined", "Refined"}}
+	figures  = []Choice{{"price", "Price"}, {"delta", "Delta"}, {"gamma", "Gamma"}, {"theta", "Theta"}, {"vega", "Vega"}, {"rho", "Rho"}}
+	spans    = []Choice{{"narrow", "Narrow"}, {"normal", "Normal"}, {"wide", "Wide"}}
+	// schemes are the methods with a lattice of their own.
+	schemes = methods[:7]
+)
 
 var options = []Key{
 	{
@@ -41,6 +59,47 @@ var options = []Key{
 	{
 		Name: "window", Label: "Window", Help: "The table's first step and middle level", Limit: "step:level", Default: "0:0",
 		parser: into(kindText, func(s *Scenario) *Place { return &s.Display.Window }, place),
+	},
+	{
+		Name: "reveal", Label: "Reveal", Help: "In the diagram's step-through, how many columns have values, from expiry back", Limit: "1 or more",
+		parser: count(engine.MaxSteps+1, func(s *Scenario) *int { return &s.Display.Reveal }),
+	},
+	{
+		Name: "page", Label: "Page", Help: "The page of a chart's data table", Limit: "1 or more", Default: "1",
+		parser: count(10_000, func(s *Scenario) *int { return &s.Display.Page }),
+	},
+	{
+		Name: "methods", Label: "Methods", Help: "The lattices whose convergence is compared; by default, method and one other", Choices: schemes,
+		Limit:  "a list of lattice methods",
+		parser: into(kindList, func(s *Scenario) *[]engine.Method { return &s.Display.Methods }, methodList),
+	},
+	{
+		Name: "variants", Label: "Show", Help: "Whether convergence is shown plain, refined or both", Choices: variants, Default: "both",
+		parser: word(variants, func(s *Scenario) *string { return &s.Display.Variants }),
+	},
+	{
+		Name: "max-steps", Label: "Up to", Help: "Convergence tries every step count up to this; by default, steps (at most 1,000)", Limit: "1 to 5,000",
+		parser: count(5000, func(s *Scenario) *int { return &s.Display.MaxSteps }),
+	},
+	{
+		Name: "of", Label: "Plot", Help: "The figure that the sensitivity view plots", Choices: figures, Default: "price",
+		parser: word(figures, func(s *Scenario) *string { return &s.Display.Of }),
+	},
+	{
+		Name: "against", Label: "Against", Help: "The input that it varies", Limit: "a key that takes a number", Default: "spot",
+		parser: into(kindText, func(s *Scenario) *string { return &s.Display.Against }, func(_ *Scenario, text string) (string, error) {
+			var inputs []Choice
+			for _, key := range keys {
+				if key.number != nil && !key.early {
+					inputs = append(inputs, Choice{Value: key.Name})
+				}
+			}
+			return choose(text, inputs)
+		}),
+	},
+	{
+		Name: "span", Label: "Range", Help: "How far it varies that input", Choices: spans, Default: "normal",
+		parser: word(spans, func(s *Scenario) *string { return &s.Display.Span }),
 	},
 	{
 		Name: "embed", Label: "Embed", Help: "The compact layout, for an iframe", Choices: switches, Default: "false",
@@ -74,4 +133,18 @@ func keyNames(_ *Scenario, text string) ([]string, error) {
 		}
 	}
 	return names, nil
+}
+
+func methodList(_ *Scenario, text string) ([]engine.Method, error) {
+	var list []engine.Method
+	for _, item := range items(strings.ReplaceAll(text, ",", " ")) {
+		name, err := choose(item, schemes)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.Contains(list, engine.Method(name)) {
+			list = append(list, engine.Method(name))
+		}
+	}
+	return list, nil
 }

@@ -6,6 +6,8 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -20,6 +22,25 @@ type Table struct {
 	Rows    [][]any
 	Notes   []string // for the reader; not part of the CSV or JSON
 }
+
+// Column returns a column's numbers, with NaN for a cell that has none.
+func (t Table) Column(name string) []float64 {
+	at, numbers := slices.Index(t.Columns, name), make([]float64, len(t.Rows))
+	for i, row := range t.Rows {
+		switch cell := row[at].(type) {
+		case float64:
+			numbers[i] = cell
+		case int:
+			numbers[i] = float64(cell)
+		default:
+			numbers[i] = math.NaN()
+		}
+	}
+	return numbers
+}
+
+// Text writes a cell for people.
+func Text(cell any) string { return cellText(cell, rounded) }
 
 // Write writes the table as "csv", "json" (an array of objects) or "table",
 // which is rounded and aligned for people.
@@ -72,7 +93,7 @@ func (t Table) writeAligned(w *bufio.Writer) {
 	for _, row := range t.Rows {
 		line := make([]string, len(row))
 		for i, cell := range row {
-			line[i] = cellText(cell, rounded)
+			line[i] = Text(cell)
 		}
 		lines = append(lines, line)
 	}

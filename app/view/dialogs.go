@@ -5,6 +5,7 @@ import g "maragu.dev/gomponents"
 // dialogs are the page's dialogs, closed. The page script fills their lists and text.
 func dialogs() g.Node {
 	return g.Group{
+		dialog("examples", "Examples", exampleList()),
 		dialog("share", "Share", el("form", attrs("id", "share-form"))),
 		dialog("saved", "Saved scenarios",
 			el("div.toolbar",

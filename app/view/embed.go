@@ -40,8 +40,21 @@ func (st *state) prominent(key scenario.Key) bool {
 // fullLink returns the scenario without an embed's restrictions.
 func (st *state) fullLink() scenario.Values {
 	values := st.shared()
-	for _, name := range []string{"embed", "show", "lock"} {
+	for _, name := range embedOptions {
 		delete(values, name)
 	}
 	return values
 }
+
+// scene returns a link to another scenario that stays inside this embed, if this is one.
+func (st *state) scene(link string) string {
+	values := scenario.ReadState(link)
+	for _, name := range embedOptions {
+		if text := st.used[name]; text != "" {
+			values[name] = text
+		}
+	}
+	return values.Link()
+}
+
+var embedOptions = []string{"embed", "show", "lock"}

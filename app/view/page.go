@@ -27,6 +27,7 @@ func Body(ctx context.Context) (string, error) {
 			say("p.tagline", "Option prices, and the lattice behind them"),
 			el("div.actions",
 				button("Install", attrs("id", "install"), flag("hidden", true)),
+				button("Examples", attrs("data-dialog", "examples")),
 				button("Saved", attrs("id", "open-saved")),
 				button("Share", attrs("id", "open-share"))),
 			el("a", attrs("id", "new-tab", "href", "#", "target", "_blank", "rel", "noopener"), text("Open in a new tab")),

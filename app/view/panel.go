@@ -2,6 +2,7 @@ package view
 
 import (
 	"context"
+	"math"
 
 	g "maragu.dev/gomponents"
 
@@ -24,15 +25,16 @@ func nodePanel(ctx context.Context, st *state, l engine.Lattice) (g.Node, error)
 	} else if err != nil {
 		return nil, err
 	}
-	return frame(
-		el("dl.facts",
-			fact("Asset price", st.money(working.Node.Spot)+"\u00a0$"),
-			fact("Time", format.Digits(float64(at.Step)*l.Dt, 6)+" years"),
-			fact("Chance of reaching it", chance(working.Chance)),
-		),
-		g.If(working.Note != "", say("p.note", working.Note)),
+	return frame(el("div.parts",
+		el("div",
+			el("dl.facts",
+				fact("Asset price", st.money(working.Node.Spot)+"\u00a0$"),
+				fact("Time", format.Digits(float64(at.Step)*l.Dt, 6)+" years"),
+				fact("Chance of reaching it", chance(working.Chance))),
+			g.If(working.Note != "", say("p.note", working.Note))),
 		stateWorking(st, working.Node, working.States[0]),
-	), nil
+		replication(st, l, working),
+	)), nil
 }
 
 func (st *state) money(x float64) string { return format.Money(x, st.Market.Spot, 4) }
@@ -49,7 +51,7 @@ func chance(p float64) string {
 func stateWorking(st *state, node engine.Node, s engine.State) g.Node {
 	payoff := say("p.sum", payoffSum(st, node)+" = "+st.money(s.Payoff))
 	if s.Terms == nil {
-		return g.Group{say("h3", "Payoff"), payoff, verdict(st, s, "At expiry the option is worth its payoff.")}
+		return el("div", say("h3", "Payoff"), payoff, verdict(st, s, "At expiry the option is worth its payoff."))
 	}
 	var exercise g.Node
 	reason := "It cannot be exercised here, so it is held."
@@ -62,7 +64,7 @@ func stateWorking(st *state, node engine.Node, s engine.State) g.Node {
 			reason = "Holding and exercising are worth the same."
 		}
 	}
-	return g.Group{say("h3", "Hold: the discounted expectation"), expectation(st, s), exercise, verdict(st, s, reason)}
+	return g.Group{el("div", say("h3", "Hold: the discounted expectation"), expectation(st, s)), el("div", exercise, verdict(st, s, reason))}
 }
 
 func expectation(st *state, s engine.State) g.Node {
@@ -97,4 +99,20 @@ func verdict(st *state, s engine.State, reason string) g.Node {
 		class += " exercised"
 	}
 	return el(class, text(reason+" "), say("b", "Value "+st.money(s.Value)+"\u00a0$"))
+}
+
+// replication shows the shares and the bond that pay what the option does on both of two branches.
+func replication(st *state, l engine.Lattice, working engine.Working) g.Node {
+	terms := working.States[0].Terms
+	if l.Branches != 2 || len(terms) != 2 || terms[0].Spot == 0 || dividendsByStep(st, l)[working.Node.Step] > 0 {
+		return nil
+	}
+	up, down := terms[0], terms[1]
+	slope := (up.Value - down.Value) / (up.Spot - down.Spot)
+	// The yield buys more shares over the step.
+	shares, bond := slope*math.Exp(-st.Market.Yield*l.Dt), l.Discount*(down.Value-slope*down.Spot)
+	return el("div", say("h3", "Replicate holding it"), el("dl.facts",
+		fact(map[bool]string{true: "Shares, bought", false: "Shares, sold short"}[shares >= 0], format.Fixed(shares, 6)),
+		fact(map[bool]string{true: "Bond, lent", false: "Bond, borrowed"}[bond >= 0], st.money(bond)+"\u00a0$"),
+		fact("Cost of both", st.money(shares*working.Node.Spot+bond)+"\u00a0$")))
 }

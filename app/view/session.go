@@ -47,6 +47,7 @@ func (s *Session) update(ctx context.Context, request Request, emit func(format.
 	paint := func(id string, node g.Node) {
 		emit(format.Object{{Name: "region", Value: id}, {Name: "html", Value: render(node)}})
 	}
+	st.paint = paint
 	paint("notices", notes("notice", st.notices))
 	paint("tabs", tabs(st))
 

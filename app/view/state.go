@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	g "maragu.dev/gomponents"
+
 	"trellis/app/scenario"
 	"trellis/engine"
 )
@@ -27,6 +29,7 @@ type state struct {
 	notices    []string // about the link
 	actions    []Edit
 	memory     *memory
+	paint      func(region string, node g.Node) // sends a frame at once
 	showGreeks bool
 	opened     bool // from an address, not by an edit
 	width      int
@@ -46,6 +49,9 @@ func newState(request Request) *state {
 	for _, e := range request.Edits {
 		if key, known := scenario.Lookup(e.Name); known {
 			st.values[e.Name] = key.FromForm(e.Value)
+			if e.Name == "view" {
+				delete(st.values, "page")
+			}
 		} else {
 			st.actions = append(st.actions, e)
 		}

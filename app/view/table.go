@@ -8,6 +8,7 @@ import (
 
 	"trellis/app/internal/format"
 	"trellis/app/internal/pace"
+	"trellis/app/internal/study"
 	"trellis/app/scenario"
 	"trellis/engine"
 )
@@ -27,7 +28,7 @@ func latticeView(ctx context.Context, st *state) (g.Node, error) {
 
 func latticeTable(ctx context.Context, st *state, l engine.Lattice) (g.Node, error) {
 	w := st.window(l)
-	list, err := engine.Nodes(ctx, st.Problem, engine.Window{FirstStep: w.Step, LastStep: w.last(), Low: w.Level - w.reach, High: w.Level + w.reach})
+	list, err := engine.Nodes(ctx, st.Problem, w.nodes())
 	if message, refused := refusal(err); refused {
 		// The controls stay, so that the user can move back.
 		return el("div", attrs("id", "lattice"), windowControls(w), say("p.empty", message)), nil
@@ -69,6 +70,7 @@ func latticeTable(ctx context.Context, st *state, l engine.Lattice) (g.Node, err
 			attrs("role", "grid", "aria-label", "The lattice: asset price and option value at each node", "aria-describedby", "lattice-key"),
 			el("thead", el("tr", head)), el("tbody", rows))),
 		tableKey(st, l, list),
+		el("div.toolbar", csvButton(st, map[bool]string{true: "Download the lattice as CSV", false: "Download these nodes as CSV"}[l.Steps <= wholeLattice])),
 	), nil
 }
 
@@ -97,13 +99,16 @@ func cell(st *state, l engine.Lattice, node engine.Node, tabStop bool) g.Node {
 	if node.Step == l.Steps {
 		class += " final"
 	}
+	spot, value := cellMoney(node.Spot, st, 2), cellMoney(node.Value, st, 4)
+	if st.pending(l, node.Step) {
+		value, node.Exercised = "?", false
+	}
 	if node.Exercised {
 		class += " exercised"
 	}
 	if tabStop {
 		tabIndex = "0"
 	}
-	spot, value := cellMoney(node.Spot, st, 2), cellMoney(node.Value, st, 4)
 	return el(class, attrs("tabindex", tabIndex, "aria-selected", selected), edit("go", place.String()),
 		el("div", say("small", spot+" "), say("b", value)), g.If(node.Exercised, say("span.unseen", " exercise early")))
 }
@@ -146,10 +151,8 @@ func windowControls(w window) g.Node {
 // dividendsByStep adds up the cash dividends paid between each step and the next.
 func dividendsByStep(st *state, l engine.Lattice) map[int]float64 {
 	paid := map[int]float64{}
-	for _, d := range st.Market.Dividends {
-		if d.Time > 1e-9 && d.Time <= st.Contract.Expiry+1e-9 {
-			paid[min(int(d.Time/l.Dt+1e-9), l.Steps-1)] += d.Amount
-		}
+	for _, d := range study.Paid(st.Problem) {
+		paid[min(int(d.Time/l.Dt+1e-9), l.Steps-1)] += d.Amount
 	}
 	return paid
 }

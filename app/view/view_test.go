@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"trellis/app/scenario"
 )
 
 // A screen is what the page script would hold after a request.
@@ -130,4 +132,51 @@ func TestPractitionersFiguresAppearWhenAskedFor(t *testing.T) {
 	if s := show(t, "", Edit{"expiry", "2999-01-01"}); !regexp.MustCompile(`valuation-date=2\d\d\d-`).MatchString(s.Link) || s.Fields[valuationDate].Value == "" {
 		t.Errorf("the link does not keep the day: %s", s.Link)
 	}
+}
+
+func TestEveryViewDrawsEveryKindOfScenario(t *testing.T) {
+	links := []string{
+		"expiry=0", "vol=0", "steps=1", "steps=1&method=crr", "steps=300&exercise=american&method=leisen-reimer", "method=reference",
+		"method=binomial-sum&refine=true", "premium=12&of=gamma&against=rate", "type=call&spot=1e9&strike=1e-6", "vol=0.0001&method=tian&steps=90",
+		"vol=400%&expiry=20&steps=60&type=call", "rate=-0.02&yield=-0.03&vol=0.1&exercise=american&steps=4",
+		"exercise=bermudan&exercise-times=0.2&steps=3&of=theta&against=expiry", "dividends=0.2:3&steps=3",
+	}
+	for _, e := range examples {
+		links = append(links, e.link)
+	}
+	views, _ := scenario.Lookup("view")
+	for _, link := range links {
+		for _, view := range views.Choices {
+			if s := show(t, link+"&max-steps=20&view="+view.Value); len(s.Errors) > 0 || s.regions["view"] == "" {
+				t.Errorf("%s in %s: %v", link, view.Value, s.Errors)
+			}
+		}
+	}
+	for _, e := range examples {
+		if s := show(t, e.link); s.regions["notices"] != "" || strings.Contains(s.regions["view"], `class="empty"`) {
+			t.Errorf("%s: %s %.300s", e.name, s.regions["notices"], s.regions["view"])
+		}
+	}
+}
+
+// Hull's first example: long a quarter of a share against the call.
+func TestBinomialNodeShowsItsReplication(t *testing.T) {
+	show(t, "type=call&spot=20&strike=21&rate=0.12&expiry=3m&steps=1&method=custom&up=1.1&down=0.9").
+		says(t, "view", "Shares, bought 0.250000", "Bond, borrowed -4.3670", "Cost of both 0.6330")
+}
+
+func TestStepThroughFillsAColumnAtATime(t *testing.T) {
+	var edits []Edit
+	for _, unknown := range []int{4, 1, 0, 4} {
+		edits = append(edits, Edit{"induct", ""})
+		if got := strings.Count(show(t, "steps=2&view=diagram", edits...).regions["view"], "<b>?</b>"); got != unknown {
+			t.Errorf("after %d presses, %d nodes have no value, want %d", len(edits), got, unknown)
+		}
+	}
+}
+
+func TestThePapersRowsAreMarkedAndExplained(t *testing.T) {
+	show(t, "view=paper").says(t, "view", "weeks 1, 8 and 19", "weeks 3 and 7", "≠ 10.06334 11.063337")
+	show(t, "view=paper&method=boyle&yield=0.05").says(t, "view", "in 16 rows", "in 4 more", "weeks 16, 22, 23, 24, 25 and 26")
+	show(t, "view=curve").says(t, "view", "only a lower bound on the American price, 12.1191")
 }

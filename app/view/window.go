@@ -26,7 +26,9 @@ type window struct {
 
 func (st *state) window(l engine.Lattice) window {
 	width := st.width
-	if width >= sideBySide {
+	if st.Display.View == "diagram" {
+		width = st.halfWidth()
+	} else if width >= sideBySide {
 		width -= panelWidth
 	}
 	w := window{Lattice: l, Place: st.Display.Window, reach: min(5, l.Steps)}
@@ -40,6 +42,10 @@ func (st *state) window(l engine.Lattice) window {
 }
 
 func (w *window) last() int { return w.Step + w.columns - 1 }
+
+func (w *window) nodes() engine.Window {
+	return engine.Window{FirstStep: w.Step, LastStep: w.last(), Low: w.Level - w.reach, High: w.Level + w.reach}
+}
 
 // clamp keeps the window over the lattice.
 func (w *window) clamp() {
@@ -101,6 +107,18 @@ func (st *state) placeWindow() {
 			w.Step, w.Level = w.Step+steps, w.Level+levels
 		case "first-step":
 			w.Step = steps
+		case "induct":
+			// One more column of the step-through, or the first again after the last.
+			front := l.Steps + 1 - st.Display.Reveal
+			if front <= 0 || front > l.Steps {
+				front = l.Steps
+			} else {
+				front = (front - 1) / stride(l) * stride(l)
+			}
+			st.Display.Reveal = l.Steps + 1 - front
+			st.set("reveal", itoa(st.Display.Reveal), "")
+			node = nearest(l, scenario.Place{Step: front, Level: node.Level})
+			w.reveal(node)
 		case "move":
 			if l.Branches == 2 && steps == 0 {
 				levels *= 2

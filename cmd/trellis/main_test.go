@@ -82,7 +82,7 @@ func TestLattice(t *testing.T) {
 }
 
 func TestExamplesInTheHelpWork(t *testing.T) {
-	for _, command := range []string{"price", "lattice"} {
+	for _, command := range []string{"price", "lattice", "curve", "converge", "boundary"} {
 		examples := regexp.MustCompile(`(?m)^  trellis (`+command+` --.*)$`).FindAllStringSubmatch(mustRun(t, command+" --help"), -1)
 		if len(examples) == 0 {
 			t.Errorf("%s has no example", command)
@@ -133,5 +133,11 @@ func TestGreeksImpliedVolatilityAndDates(t *testing.T) {
 	near(t, got["price"], 124.30, 0.005)
 	if _, stderr, status := trellis("", american+"--vol=0.2 --premium=12"); status != 2 || !strings.Contains(stderr, "leave one") {
 		t.Error(status, stderr)
+	}
+}
+
+func TestCurveHasItsColumns(t *testing.T) {
+	if got := mustRun(t, "curve --format=csv "+paperFlags); !strings.HasPrefix(got, "step,expiry,black_scholes,trinomial,binomial,american\n1,") || strings.Count(got, "\n") != 27 {
+		t.Error(got)
 	}
 }

@@ -20,6 +20,7 @@ type handler struct {
 var handlers = map[string]handler{
 	"update": {update, true},
 	"price":  {price, false},
+	"export": {export, false},
 	"share":  {share, false},
 }
 
@@ -55,4 +56,8 @@ func price(ctx context.Context, args []string, _ func(string)) (string, error) {
 // share takes the page's address, then a request.
 func share(_ context.Context, args []string, _ func(string)) (string, error) {
 	return view.Share(request(args[1:]), args[0]), nil
+}
+
+func export(ctx context.Context, args []string, _ func(string)) (string, error) {
+	return session.Export(ctx, request(args))
 }

@@ -1,12 +1,14 @@
 // Starts the page. No pricing, parsing or formatting happens in these scripts.
 
-import { watchAddress } from "./address.js";
-import { around } from "./dom.js";
+import { goTo, watchAddress } from "./address.js";
+import { watchCharts } from "./charts.js";
+import { around, dialog } from "./dom.js";
 import { broken, call, ready } from "./engine.js";
 import { earlyEdits } from "./form.js";
 import { watchLattice } from "./lattice.js";
 import { workOffline } from "./offline.js";
 import { edit, open, showFailure } from "./page.js";
+import { watchPlay } from "./play.js";
 import { watchSaved } from "./saved.js";
 import { watchShare } from "./share.js";
 
@@ -39,11 +41,21 @@ addEventListener("change", changed);
 addEventListener("click", (event) => {
   const { edit: name, value = "" } = around(event, "[data-edit]")?.dataset ?? {};
   if (name) edit(name, value);
+  const opens = around(event, "[data-dialog]")?.dataset.dialog;
+  if (opens) dialog(opens).showModal();
+  const scene = around(event, "[data-scene]");
+  if (scene instanceof HTMLAnchorElement && !event.ctrlKey && !event.metaKey) {
+    event.preventDefault();
+    scene.closest("dialog")?.close();
+    goTo(scene.hash.slice(1));
+  }
 });
 
 void broken.then(showFailure);
 watchAddress(open);
 watchLattice();
+watchCharts();
+watchPlay();
 watchShare();
 watchSaved();
 // Afterwards, so that the service worker finds the WebAssembly in the HTTP cache.

@@ -98,7 +98,7 @@ export function open(link) {
 }
 
 /** Actions that only look around, and so leave no history entry. */
-const LOOKING = new Set(["go", "move", "pan", "first-step"]);
+const LOOKING = new Set(["go", "move", "pan", "first-step", "induct", "reveal", "page"]);
 
 /**
  * Applies a control's new value, or an action.

@@ -9,13 +9,19 @@ import (
 )
 
 // Lattice lists every node of a scenario's lattice.
-func Lattice(ctx context.Context, s scenario.Scenario) (sheet.Table, error) {
+func Lattice(ctx context.Context, s scenario.Scenario, _ func(sheet.Table)) (sheet.Table, error) {
+	const all = 2 * engine.MaxSteps
+	return Window(ctx, s, engine.Window{LastStep: all, Low: -all, High: all})
+}
+
+// Window lists the nodes in a part of a scenario's lattice.
+func Window(ctx context.Context, s scenario.Scenario, w engine.Window) (sheet.Table, error) {
 	table := sheet.Table{Columns: []string{"step", "time", "level", "spot", "value", "exercised"}}
 	l, err := engine.Describe(s.Problem)
 	if err != nil {
 		return table, err
 	}
-	nodes, err := engine.Nodes(ctx, s.Problem, engine.Window{LastStep: l.Steps, Low: -l.Steps, High: l.Steps})
+	nodes, err := engine.Nodes(ctx, s.Problem, w)
 	table.Rows = make([][]any, len(nodes))
 	for i, n := range nodes {
 		table.Rows[i] = []any{n.Step, float64(n.Step) * l.Dt, n.Level, n.Spot, n.Value, n.Exercised}

@@ -1,5 +1,3 @@
-// Package study computes the data behind each view, for the page and the
-// command line alike.
 package study
 
 import (
@@ -76,8 +74,7 @@ func HasReference(p engine.Problem) bool { return p.Settings.Method != engine.Cu
 
 // Reference returns the best value there is for a problem, whatever its settings.
 func Reference(ctx context.Context, p engine.Problem) (engine.Result, error) {
-	p.Settings = engine.Settings{Method: engine.Reference}
-	return engine.Price(ctx, p)
+	return engine.Price(ctx, referenceOf(p))
 }
 
 // Object is the quote as the command line and trellis.price give it.

@@ -35,6 +35,19 @@ func Sum(meter work.Meter, t *Tree, c *Claim) (float64, error) {
 	return sum * math.Pow(t.Discount, float64(step)), nil
 }
 
+// Chances returns the chances of a step's likely nodes, from index lo up.
+func (t *Tree) Chances(meter work.Meter, step int) (lo int, chances []float64, err error) {
+	b := newBand(&Tree{Step: t.Step}, &Claim{}, Region{})
+	lo, hi := b.at(step)
+	for j := lo; j <= hi && err == nil; j++ {
+		chances = append(chances, min(math.Exp(t.LogChance(step, j)), 1))
+		if (j-lo)%256 == 255 {
+			err = meter.Check(float64(j-lo) / float64(hi-lo))
+		}
+	}
+	return lo, chances, err
+}
+
 // LogChance is the log of the chance of reaching a node from the root.
 // Logs keep the factorials of thousands of steps from overflowing.
 func (s Step) LogChance(step, index int) float64 {

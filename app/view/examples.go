@@ -1,0 +1,27 @@
+package view
+
+import g "maragu.dev/gomponents"
+
+var examples = []struct{ name, about, link string }{
+	{"The paper's put", "Its Table 2 as printed, beside the computed one", "view=paper"},
+	{"A two-step tree by hand", "An American put, with the shares and bond that replicate it",
+		"exercise=american&spot=50&strike=52&expiry=2&steps=2&method=custom&up=1.2&down=0.8&view=diagram"},
+	{"Backward induction, step by step", "Four trinomial steps, filled in from expiry", "exercise=american&steps=4&view=diagram&reveal=1&node=4:-1"},
+	{"When to exercise a put", "The early-exercise boundary and its premium", "exercise=american&steps=200&view=boundary"},
+	{"Odd and even steps", "Why a binomial price zigzags, and what refining does", "strike=100&view=convergence"},
+	{"A call before a dividend", "Exercise just before the price drops",
+		"type=call&exercise=american&strike=90&steps=6&dividends=4m:5&greeks=true&node=4:2"},
+}
+
+// sceneLink goes to a scenario.
+func sceneLink(class, label, link string) g.Node {
+	return el("a."+class, attrs("href", "#"+link), flag("data-scene", true), text(label))
+}
+
+func exampleList() g.Node {
+	var items g.Group
+	for _, e := range examples {
+		items = append(items, el("li", sceneLink("", e.name, e.link), say("p.help", e.about)))
+	}
+	return el("ul.examples", items)
+}

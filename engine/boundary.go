@@ -1,0 +1,101 @@
+package engine
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"trellis/engine/internal/american"
+	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/work"
+)
+
+// An Edge is where exercising early begins, at one step.
+type Edge struct {
+	Step int
+	Time float64
+	// Near is the exercised price nearest the strike, or nil if none is exercised.
+	Near *float64
+	// Far is the other end of the exercised prices, where they have one, as
+	// they can under negative rates.
+	Far *float64
+}
+
+// maxEdges is the most steps that Boundary reports on.
+const maxEdges = 1000
+
+// Boundary returns the early-exercise boundary at each step before expiry, or
+// at evenly spaced ones if there are over 1,000. A lattice's boundary is made of
+// its own nodes; Reference gives the model's, at the same times.
+func Boundary(ctx context.Context, p Problem) ([]Edge, error) {
+	exact := p.Settings.Method.isReference()
+	p, t, err := p.shown()
+	if err != nil {
+		return nil, err
+	}
+	edges := make([]Edge, 0, maxEdges)
+	for step := 0; step < t.Steps; step += (t.Steps + maxEdges - 1) / maxEdges {
+		edges = append(edges, Edge{Step: step, Time: float64(step) * t.Dt})
+	}
+	if option := p.option(); exact && p.Contract.Exercise == American && !p.hasDividends() {
+		if american.NeverEarly(option) {
+			return edges, nil
+		}
+		if solution, ok := american.Solve(option); ok {
+			for i, edge := range edges {
+				edges[i].Near = figure(solution.Boundary(1 - edge.Time/option.Expiry))
+			}
+			return edges, nil
+		}
+	}
+	if exact {
+		// A finer lattice, whose steps include these.
+		p = p.referenceLattice(t.Steps * max(referenceSteps/t.Steps, 1))
+		if t, err = p.tree(); err != nil {
+			return nil, err
+		}
+	}
+	return edges, p.explained(p.readEdges(work.New(ctx), t, edges, exact))
+}
+
+// readEdges fills in edges from a tree: from its own nodes, or if wide, from
+// those beside them too.
+func (p Problem) readEdges(meter work.Meter, t *lattice.Tree, edges []Edge, wide bool) error {
+	drift := math.Abs(t.Probs[t.Width()]-t.Probs[0]) * float64(t.Steps)
+	moneyness := math.Abs(math.Log(p.Contract.Strike/p.Market.Spot)) / t.Spacing * 2 / float64(t.Width())
+	reach := min(int(min(drift+moneyness, float64(t.Steps))+5*math.Sqrt(float64(t.Steps))), t.Steps)
+	next := len(edges) - 1
+	region := lattice.Region{Last: t.Steps - 1, Low: -reach, High: reach}
+	return lattice.Roll(meter, t, p.claim(t), region, func(row lattice.Row) {
+		step := row.Step()
+		// Exercise at a date inside a coarse step belongs to that step's edge.
+		onStep := next >= 0 && int(math.Round(edges[next].Time/t.Dt)) == step
+		if next < 0 || !onStep && row.Outcomes() == nil && (p.Contract.Exercise != Bermudan || !row.CanExercise()) {
+			return
+		}
+		levels := reach
+		if !wide {
+			levels = min(reach, step)
+		}
+		var exercised []int
+		lo, hi := t.Index(step, -levels+1-t.Width()/2), t.Index(step, levels)
+		for j := lo; j <= hi; j++ {
+			if row.Exercised(j) || row.ExercisedWithin(j) {
+				exercised = append(exercised, j)
+			}
+		}
+		if deep := lo; exercised != nil {
+			if p.Contract.Type == Call {
+				slices.Reverse(exercised)
+				deep = hi
+			}
+			edges[next].Near = figure(row.Price(exercised[len(exercised)-1]))
+			if exercised[0] != deep {
+				edges[next].Far = figure(row.Price(exercised[0]))
+			}
+		}
+		if onStep {
+			next--
+		}
+	})
+}

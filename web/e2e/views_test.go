@@ -1,0 +1,54 @@
+package e2e
+
+import (
+	"encoding/xml"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+)
+
+func TestChartsReadOutAndDownload(t *testing.T) {
+	p := open(t, "view=curve")
+	p.run(element(".canvas") + ".focus()")
+	p.do(chromedp.KeyEvent(kb.End + kb.ArrowLeft))
+	p.says(".reading", "Trinomial 11.42635")
+	p.do(chromedp.Tap(chromedp.CSS(".canvas")))
+	p.until(`/Expiry \(years\) 0\.2/.test(document.querySelector(".reading").innerText)`)
+	if _, svg := p.download("[data-svg]"); xml.Unmarshal([]byte(svg), new(struct{})) != nil || !strings.Contains(svg, "Expiry (years)") {
+		t.Errorf("%.300s", svg)
+	}
+	if _, csv := p.download("[data-csv]"); !strings.HasPrefix(csv, "step,expiry,") || strings.Count(csv, "\n") != 27 {
+		t.Errorf("%.300s", csv)
+	}
+	p.click(`#tabs [data-value="lattice"]`)
+	if _, csv := p.download("[data-csv]"); strings.Count(csv, "\n") != 1+27*27 {
+		t.Errorf("%.300s", csv)
+	}
+}
+
+func TestSlowViewFillsInAndGivesWayToTyping(t *testing.T) {
+	p := newTab(t)
+	p.do(chromedp.Navigate(serve(t, site).URL + "/#view=convergence&max-steps=5000&exercise=american"))
+	p.until(`document.querySelector("#view svg") && !document.querySelector("#progress").hidden`)
+	p.typeIn("spot", "90")
+	p.says("output[name=price]", "20.0")
+}
+
+func TestStepThroughPlaysToTheRoot(t *testing.T) {
+	p := open(t, "view=diagram&steps=2")
+	p.click("#play")
+	p.says("#node", "Expiry")
+	p.says("#view", "The root's value is the price")
+	p.says("#play", "Play")
+}
+
+func TestThePapersColumnIsOneClickAway(t *testing.T) {
+	p := open(t, "")
+	p.click("[data-dialog=examples]")
+	p.click("#examples li:first-child a")
+	p.says("#view", "Table 2")
+	p.click("#view [data-scene]")
+	p.says("#view", "11.508527")
+}
