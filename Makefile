@@ -12,7 +12,7 @@ NODE_BIN := .tools/node_modules/.bin
 PREFIX ?= /usr/local
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
-.PHONY: run build bundle test lint size install dist docs clean
+.PHONY: run build bundle test lint size bench install dist docs clean
 
 run: build
 	bin/trellis serve $(if $(ADDR),--addr=$(ADDR))
@@ -45,6 +45,12 @@ $(LINT):
 
 size: bundle
 	@go run ./web/internal/size
+
+bench: build
+	.tools/need chromium
+	$(if $(filter native,$(or $(PARTS),native)),.tools/need quantlib)
+	go test ./engine/internal/kernel -run '^$$' -bench . -cpu 1
+	go run ./web/internal/bench $(PARTS)
 
 install: build
 	mkdir -p "$(DESTDIR)$(PREFIX:~/%=$(HOME)/%)/bin"

@@ -32,5 +32,5 @@ func Distribution(ctx context.Context, p Problem, step int) ([]Outcome, error) {
 			outcomes = append(outcomes, Outcome{t.Level(step, lo+i), spot, chance})
 		}
 	}
-	return outcomes, err
+	return outcomes, p.explained(err)
 }

@@ -76,3 +76,12 @@ func TestRoundingAtHugePricesDoesNotEndTheExerciseRun(t *testing.T) {
 	result := solve(t, p)
 	near(t, "the price", result.Price, everyNode(p, result.Lattice, 0)[0], 1e-7)
 }
+
+func TestTheRollbackAllocatesNothingPerStep(t *testing.T) {
+	allocations := func(steps int) float64 {
+		return testing.AllocsPerRun(3, func() { price(t, paperPut(American).withSteps(steps)) })
+	}
+	if few, many := allocations(100), allocations(5000); many > few {
+		t.Errorf("%v allocations for 100 steps, %v for 5,000", few, many)
+	}
+}

@@ -1,6 +1,8 @@
 package view
 
 import (
+	"html"
+	"io"
 	"strconv"
 	"strings"
 
@@ -24,11 +26,21 @@ func el(name string, children ...g.Node) g.Node {
 //
 //go:noinline
 func attrs(pairs ...string) g.Node {
-	group := make(g.Group, 0, len(pairs)/2)
-	for i := 0; i+1 < len(pairs); i += 2 {
-		group = append(group, g.Attr(pairs[i], pairs[i+1]))
+	return attributes(pairs)
+}
+
+// attributes writes itself in one piece, since the lattice table has hundreds at every key.
+type attributes []string
+
+func (attributes) Type() g.NodeType { return g.AttributeType }
+
+func (a attributes) Render(w io.Writer) error {
+	b := make([]byte, 0, 64)
+	for i := 0; i+1 < len(a); i += 2 {
+		b = append(append(append(append(append(b, ' '), a[i]...), `="`...), html.EscapeString(a[i+1])...), '"')
 	}
-	return group
+	_, err := w.Write(b)
+	return err
 }
 
 // flag makes a boolean attribute if on is true.

@@ -97,8 +97,15 @@ func (st *state) noteUnused(given scenario.Values) {
 	}
 }
 
+var options = scenario.Options()
+
 func isOption(name string) bool {
-	return slices.ContainsFunc(scenario.Options(), func(key scenario.Key) bool { return key.Name == name })
+	for i := range options {
+		if options[i].Name == name {
+			return true
+		}
+	}
+	return false
 }
 
 // set stores an option, leaving it out where it is the default.

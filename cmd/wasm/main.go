@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"syscall/js"
 	"time"
 
@@ -16,6 +17,10 @@ import (
 )
 
 func main() {
+	// A collection delays the key that it lands on. These make that rare, at the
+	// cost of a few megabytes, without letting a large file multiply the memory.
+	debug.SetGCPercent(400)
+	debug.SetMemoryLimit(96 << 20)
 	host := js.Global().Get("trellisHost")
 	w := &worker{host: host, running: map[string]*job{}}
 	host.Call("ready", js.FuncOf(func(_ js.Value, args []js.Value) any {

@@ -26,16 +26,17 @@ func TestTypingPricesWithNoNetwork(t *testing.T) {
 	p.typeIn("expiry", "9m")
 	p.choose("exercise", "american")
 	p.showsPriceOf("vol=0.315&expiry=0.75&exercise=american")
-	if hash := eval[string](p, "location.hash"); !strings.Contains(hash, "vol=0.315&expiry=9m") || requests.Load() != 0 {
-		t.Errorf("at %s after %d requests", hash, requests.Load())
+	if p.until(`location.hash.includes("american") && location.hash.includes("vol=0.315&expiry=9m")`); requests.Load() != 0 {
+		t.Errorf("%d requests were made", requests.Load())
 	}
 }
 
 func TestBackUndoesAFieldAtATime(t *testing.T) {
 	p := open(t, "spot=95")
 	p.typeIn("strike", "1")
-	p.settle()
+	p.until(`location.hash.includes("strike=1&")`)
 	p.typeIn("rate", "3")
+	p.until(`location.hash.includes("rate=0.03")`)
 	p.showsPriceOf("spot=95&strike=1&rate=0.03")
 	p.run("history.back()")
 	p.until(element("[name=rate]") + `.value === "5"`)
@@ -103,6 +104,9 @@ func TestPageSaysWhyWebAssemblyCannotLoad(t *testing.T) {
 	p := newTab(t, "delete window.WebAssembly")
 	p.do(chromedp.Navigate(serve(t, site).URL))
 	p.says("#failure", "no WebAssembly")
+	p = newTab(t, "WebAssembly.validate = () => false")
+	p.do(chromedp.Navigate(serve(t, site).URL))
+	p.says("#failure", "no SIMD")
 
 	for want, reply := range map[string]http.HandlerFunc{
 		"HTTP 404":           http.NotFound,

@@ -36,8 +36,8 @@ export function showLink(link) {
   clearTimeout(timer);
   const now = performance.now();
   writes = writes.filter((at) => now - at < 30_000);
-  if (writes.length < BUDGET) write(link);
-  else timer = setTimeout(() => write(link), 400);
+  // Changing the address is slow enough to cost a frame, so the answer is painted first.
+  timer = setTimeout(() => write(link), writes.length < BUDGET ? 25 : 400);
 }
 
 /**

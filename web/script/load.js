@@ -2,10 +2,16 @@
 
 const { wasm = "", wasmScript = "" } = document.currentScript?.dataset ?? {};
 
+/** A module whose one function type returns a 128-bit vector. */
+const SIMD_PROBE = new Uint8Array([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 0, 1, 0x7b]);
+
 /** @returns {Promise<ArrayBuffer>} */
 export async function loadWasm() {
   if (typeof WebAssembly !== "object") {
     throw new Error("this browser has no WebAssembly, or it is turned off. Use a current Chrome, Edge, Firefox or Safari");
+  }
+  if (!WebAssembly.validate(SIMD_PROBE)) {
+    throw new Error("this browser's WebAssembly has no SIMD. Update it to Chrome or Edge 91, Firefox 89, Safari 16.4 or later");
   }
   if (window.trellisWasm) return unpack();
   // Not instantiateStreaming, which fails where a host sends the wrong type.

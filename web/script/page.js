@@ -28,6 +28,10 @@ let base = { opening: true, link: "" };
 let pending = [];
 let latest = 0;
 let fullLink = "";
+
+/** An answer quicker than this replaces the old one with no dimming, which would flicker. */
+const SLOW_MS = 150;
+let dimming = 0;
 let width = view.clientWidth;
 
 /** The arguments that tell the engine how the page stands. */
@@ -64,6 +68,7 @@ async function update() {
   const turn = ++latest;
   // Until their frames arrive these are dimmed, so that an old price never looks current.
   for (const id of ["results", "greeks", "step", "view"]) byId(id).setAttribute("aria-busy", "true");
+  dimming ||= setTimeout(() => document.body.classList.add("slow"), SLOW_MS);
   try {
     await call("update", request(), {
       part: (part) => turn === latest && apply(JSON.parse(part)),
@@ -77,7 +82,12 @@ async function update() {
   } catch (error) {
     if (turn === latest) showFailure(error);
   }
-  if (turn === latest) bar.hidden = true;
+  if (turn !== latest) return;
+  bar.hidden = true;
+  if (!byId("failure").hidden) return; // what is on show is out of date, so it stays dim
+  clearTimeout(dimming);
+  dimming = 0;
+  document.body.classList.remove("slow");
 }
 
 /** @param {unknown} error */

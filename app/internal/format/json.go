@@ -1,6 +1,10 @@
 package format
 
-import "strconv"
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
 
 // An Object is a JSON object that keeps its order. This small writer stands in
 // for encoding/json, which is too large for the page's download.
@@ -64,17 +68,16 @@ func appendArray[T any](b []byte, items []T) []byte {
 func appendString(b []byte, text string) []byte {
 	const hex = "0123456789abcdef"
 	b = append(b, '"')
-	for _, r := range text { // ranging replaces bytes that are not UTF-8
-		switch {
-		case r == '"' || r == '\\':
-			b = append(b, '\\', byte(r))
-		case r < ' ':
-			b = append(b, '\\', 'u', '0', '0', hex[r>>4], hex[r&15])
-		case r < 0x80:
-			b = append(b, byte(r))
-		default:
-			b = append(b, string(r)...)
+	text = strings.ToValidUTF8(text, "\ufffd")
+	b = slices.Grow(b, len(text)+len(text)/8)
+	plain := 0 // where the text not yet copied starts
+	for i := range len(text) {
+		switch c := text[i]; {
+		case c == '"' || c == '\\':
+			b, plain = append(append(b, text[plain:i]...), '\\'), i
+		case c < ' ':
+			b, plain = append(append(b, text[plain:i]...), '\\', 'u', '0', '0', hex[c>>4], hex[c&15]), i+1
 		}
 	}
-	return append(b, '"')
+	return append(append(b, text[plain:]...), '"')
 }

@@ -29,16 +29,16 @@ func Varied(s scenario.Scenario) (scenario.Key, float64) {
 func variedRange(s scenario.Scenario) (from, to float64) {
 	key, now := Varied(s)
 	span := cmp.Or(map[string]float64{"narrow": 0.25, "wide": 2.5}[s.Display.Span], 1)
-	switch {
-	case key.Name == "spot" || key.Name == "strike":
+	switch key.Name {
+	case "spot", "strike":
 		reach := span * min(max(2.5*s.Model.Vol*math.Sqrt(s.Contract.Expiry), 0.1), 0.7)
 		strike := cmp.Or(s.Contract.Strike, s.Market.Spot)
 		return min(s.Market.Spot, strike) * math.Exp(-reach), max(s.Market.Spot, strike) * math.Exp(reach*0.8)
-	case key.Name == "rate" || key.Name == "yield":
+	case "rate", "yield":
 		return now - 0.08*span, now + 0.08*span
-	case key.Name == "stretch":
+	case "stretch":
 		return max(now-span, 1), now + span
-	case key.Name == "up" || key.Name == "down":
+	case "up", "down":
 		return now - span*math.Abs(now-1)/2, now + span*math.Abs(now-1)/2
 	}
 	now = cmp.Or(now, 0.25)

@@ -23,7 +23,7 @@ func TestErrorEstimateCoversWithoutBeingWide(t *testing.T) {
 			continue
 		}
 		s.boundary.refine(grids[3]())
-		if !s.boundary.solve() || !s.boundary.solve() {
+		if !s.boundary.solve() {
 			t.Fatalf("no fine solution for %+v", o)
 		}
 		miss := math.Abs(o.BlackScholes() + s.premium() - s.Price)

@@ -1,12 +1,13 @@
-// Package kernel holds the loops in which a rollback spends its time.
+// Package kernel holds the loops in which a rollback spends its time. Built
+// with GOEXPERIMENT=simd, it uses vector instructions on amd64 and in
+// WebAssembly; everywhere else, the scalar loops in this file.
 package kernel
 
-// Slack is how many elements past its inputs a kernel may read and overwrite.
-const Slack = 0
+// Slack is how many elements past its inputs Expect may read and overwrite.
+// With them it works in whole blocks, and needs no loop for the remainder.
+const Slack = 32
 
-// Expect replaces v[j], for j < n, with the sum of w[k]·v[j+k].
-// It takes two or three weights.
-func Expect(v []float64, n int, w []float64) {
+func expectScalar(v []float64, n int, w []float64) {
 	if len(w) == 2 {
 		w0, w1, a := w[0], w[1], v[0]
 		for j, b := range v[1 : n+1] {
@@ -20,8 +21,7 @@ func Expect(v []float64, n int, w []float64) {
 	}
 }
 
-// Exercise raises each v[j] to slope·ratios[j] + level, where that is more.
-func Exercise(v, ratios []float64, slope, level float64) {
+func exerciseScalar(v, ratios []float64, slope, level float64) {
 	for j, ratio := range ratios[:len(v)] {
 		if gain := slope*ratio + level; gain > v[j] {
 			v[j] = gain

@@ -1,5 +1,7 @@
 package lattice
 
+import "trellis/engine/internal/kernel"
+
 // negligible is a value, relative to the strike, that counts as nothing. Left
 // alone, such values would shrink into subnormal numbers, which are slow.
 const negligible = 1e-40
@@ -35,31 +37,38 @@ func newFrontier(t *Tree, c *Claim) frontier {
 	return f
 }
 
+// trimWorthless drops all but the first of the worthless nodes, and makes that one zero.
+func (r *rollback) trimWorthless() {
+	f, v := &r.frontier, r.values
+	for ; f.put && r.hi > r.lo && v[r.hi-r.base] < f.tiny && v[r.hi-1-r.base] < f.tiny; r.hi-- {
+		v[r.hi-1-r.base] = 0
+	}
+	for ; !f.put && r.lo < r.hi && v[r.lo-r.base] < f.tiny && v[r.lo+1-r.base] < f.tiny; r.lo++ {
+		v[r.lo+1-r.base] = 0
+	}
+}
+
 // narrow cuts a range of the step before down to the nodes that need work.
 func (r *rollback) narrow(lo, hi int) (int, int) {
-	f, v, width := &r.frontier, r.values, r.tree.Width()
-	switch {
-	case !f.worthless:
-	case f.put:
-		for ; r.hi > r.lo && v[r.hi-r.base] < f.tiny && v[r.hi-1-r.base] < f.tiny; r.hi-- {
-			v[r.hi-1-r.base] = 0
-		}
-		if v[r.hi-r.base] == 0 {
+	f, width := &r.frontier, r.tree.Width()
+	if !f.worthless {
+		return lo, hi
+	}
+	r.trimWorthless()
+	if f.put {
+		if r.values[r.hi-r.base] == 0 {
 			hi = max(min(hi, r.hi), lo)
 		}
 		if f.known {
 			lo = min(max(lo, f.edge-width), hi)
 		}
-	default:
-		for ; r.lo < r.hi && v[r.lo-r.base] < f.tiny && v[r.lo+1-r.base] < f.tiny; r.lo++ {
-			v[r.lo+1-r.base] = 0
-		}
-		if v[r.lo-r.base] == 0 {
-			lo = min(max(lo, r.lo-width), hi)
-		}
-		if f.known {
-			hi = max(min(hi, f.edge), lo)
-		}
+		return lo, hi
+	}
+	if r.values[r.lo-r.base] == 0 {
+		lo = min(max(lo, r.lo-width), hi)
+	}
+	if f.known {
+		hi = max(min(hi, f.edge), lo)
 	}
 	return lo, hi
 }
@@ -74,8 +83,7 @@ func (r *rollback) exerciseRun() {
 	first := j
 	for ; j != end; j += inward {
 		gain := r.claim.Sign * (r.ladder.price(j) - r.claim.Strike)
-		// A tie within rounding must not end the run: at huge prices all are ties.
-		if gain*(1+1e-12) <= r.values[j-r.base] {
+		if gain*kernel.Tie <= r.values[j-r.base] {
 			break
 		}
 		r.values[j-r.base] = gain

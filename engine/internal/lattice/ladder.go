@@ -35,7 +35,7 @@ func (l *ladder) init(t *Tree, b *band) error {
 	l.tree, l.band = t, b
 	lo, hi := b.at(t.Steps)
 	centre := l.centreAt(t.Steps)
-	spare := 2*t.Width() + 2
+	spare := min(burstSteps+2, t.Steps+2)*t.Width() + 2
 	below, above := centre-lo+spare, hi-centre+spare
 	if b.extra != nil && (hi-lo > maxWidth || float64(hi-lo)*float64(t.Steps-b.first) > maxWork) {
 		return ErrWidth

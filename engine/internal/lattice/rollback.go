@@ -36,22 +36,26 @@ func Roll(meter work.Meter, t *Tree, c *Claim, region Region, visit func(Row)) e
 	if err != nil {
 		return err
 	}
-	for pending := 0; ; r.back() {
-		if r.step <= region.Last+1 && !r.paster.active {
-			r.frontier = frontier{} // inside the region every node is wanted
-		}
-		if r.step > region.Last {
-			r.settle()
-		} else {
+	for pending := 0; ; {
+		if r.step <= region.Last {
 			r.keepHolds()
 			r.settle()
 			r.cover(r.band.at(r.step))
 			visit(Row{r})
+		} else {
+			r.settle()
 		}
 		if r.step == region.First {
 			return nil
 		}
-		if pending += r.hi - r.lo; pending > work.Batch {
+		from := r.step
+		if r.step <= region.Last+1 && !r.paster.active {
+			r.frontier = frontier{} // inside the region every node is wanted
+		}
+		if !r.burst(region.Last) {
+			r.back()
+		}
+		if pending += (from - r.step) * (r.hi - r.lo + 20); pending > work.Batch {
 			pending = 0
 			if err := meter.Check(float64(t.Steps-r.step) / float64(t.Steps-region.First)); err != nil {
 				return err
@@ -72,7 +76,7 @@ func newRollback(t *Tree, c *Claim, region Region) (*rollback, error) {
 	}
 	r.lo, r.hi = r.band.at(t.Steps)
 	r.base, r.events = r.band.lowest(), t.events
-	r.values = make([]float64, r.hi-r.base+len(t.Probs)+kernel.Slack)
+	r.values = make([]float64, r.hi-r.base+(burstSteps+1)*t.Width()+1+kernel.Slack)
 	for j := r.lo; j <= r.hi; j++ {
 		r.values[j-r.base] = c.Payoff(r.ladder.price(j))
 	}

@@ -1,0 +1,56 @@
+package kernel
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func noise(random *rand.Rand, n int) []float64 {
+	v := make([]float64, n)
+	for i := range v {
+		v[i] = random.Float64()
+	}
+	return v
+}
+
+func same(a, b []float64) bool {
+	return slices.EqualFunc(a, b, func(x, y float64) bool { return math.Abs(x-y) <= 2e-15 })
+}
+
+// The browser tests run this in WebAssembly too.
+func TestKernelsMatchTheScalarOnes(t *testing.T) {
+	t.Logf("vector: %t", Vector())
+	random := rand.New(rand.NewPCG(6, 5))
+	for n := 1; n < 150; n++ {
+		for taps := 2; taps <= 3; taps++ {
+			offset, w := n%5, noise(random, taps)
+			got := noise(random, offset+n+taps-1+Slack)
+			want := slices.Clone(got)
+			Expect(got[offset:], n, w)
+			if expectScalar(want[offset:], n, w); !same(got[:offset+n], want[:offset+n]) {
+				t.Fatalf("Expect differs for %d nodes and %d weights", n, taps)
+			}
+		}
+		got, ratios := noise(random, n+4), noise(random, n)
+		want := slices.Clone(got)
+		Exercise(got[:n], ratios, -1.5, 1.1)
+		if exerciseScalar(want[:n], ratios, -1.5, 1.1); !same(got, want) {
+			t.Fatalf("Exercise differs for %d nodes", n)
+		}
+	}
+}
+
+func benchmarkNodes(b *testing.B, expect func([]float64, int, []float64)) {
+	const nodes = 512
+	v, w := noise(rand.New(rand.NewPCG(1, 1)), nodes+2+Slack), []float64{0.25, 0.5, 0.25}
+	for b.Loop() {
+		expect(v, nodes, w)
+	}
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*nodes), "ns/node")
+}
+
+func BenchmarkKernel(b *testing.B) { benchmarkNodes(b, Expect) }
+
+func BenchmarkScalar(b *testing.B) { benchmarkNodes(b, expectScalar) }

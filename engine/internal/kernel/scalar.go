@@ -1,0 +1,12 @@
+//go:build !goexperiment.simd || !(amd64 || wasm)
+
+package kernel
+
+// Vector reports whether vector instructions are in use.
+func Vector() bool { return false }
+
+// Expect replaces v[j], for j < n, with the sum of w[k]·v[j+k]. It takes two or three weights.
+func Expect(v []float64, n int, w []float64) { expectScalar(v, n, w) }
+
+// Exercise raises each v[j] to slope·ratios[j] + level, where that is more.
+func Exercise(v, ratios []float64, slope, level float64) { exerciseScalar(v, ratios, slope, level) }

@@ -1,0 +1,72 @@
+//go:build goexperiment.simd
+
+package kernel
+
+import "simd/archsimd"
+
+// Each loop ends by clearing the registers' upper halves. Go's scalar
+// arithmetic is SSE, which many processors run slowly until that is done.
+
+var hasAVX = archsimd.X86.AVX2() && archsimd.X86.FMA()
+
+// Vector reports whether vector instructions are in use.
+func Vector() bool { return hasAVX }
+
+func load(v []float64) archsimd.Float64x4 { return archsimd.LoadFloat64x4Array((*[4]float64)(v)) }
+
+func store(x archsimd.Float64x4, v []float64) { x.StoreArray((*[4]float64)(v)) }
+
+// Expect replaces v[j], for j < n, with the sum of w[k]·v[j+k]. It takes two or three weights.
+func Expect(v []float64, n int, w []float64) {
+	switch {
+	case !hasAVX:
+		expectScalar(v, n, w)
+	case len(w) == 2:
+		expect2(v, n, w)
+	default:
+		expect3(v, n, w)
+	}
+}
+
+func expect2(v []float64, n int, w []float64) {
+	w0, w1 := archsimd.BroadcastFloat64x4(w[0]), archsimd.BroadcastFloat64x4(w[1])
+	for j := 0; j < n; j += 16 {
+		b := (*[17]float64)(v[j : j+17])
+		store(load(b[1:]).MulAdd(w1, load(b[0:]).Mul(w0)), b[0:])
+		store(load(b[5:]).MulAdd(w1, load(b[4:]).Mul(w0)), b[4:])
+		store(load(b[9:]).MulAdd(w1, load(b[8:]).Mul(w0)), b[8:])
+		store(load(b[13:]).MulAdd(w1, load(b[12:]).Mul(w0)), b[12:])
+	}
+	archsimd.ClearAVXUpperBits()
+}
+
+func expect3(v []float64, n int, w []float64) {
+	w0, w1, w2 := archsimd.BroadcastFloat64x4(w[0]), archsimd.BroadcastFloat64x4(w[1]), archsimd.BroadcastFloat64x4(w[2])
+	for j := 0; j < n; j += 16 {
+		b := (*[18]float64)(v[j : j+18])
+		store(load(b[2:]).MulAdd(w2, load(b[1:]).MulAdd(w1, load(b[0:]).Mul(w0))), b[0:])
+		store(load(b[6:]).MulAdd(w2, load(b[5:]).MulAdd(w1, load(b[4:]).Mul(w0))), b[4:])
+		store(load(b[10:]).MulAdd(w2, load(b[9:]).MulAdd(w1, load(b[8:]).Mul(w0))), b[8:])
+		store(load(b[14:]).MulAdd(w2, load(b[13:]).MulAdd(w1, load(b[12:]).Mul(w0))), b[12:])
+	}
+	archsimd.ClearAVXUpperBits()
+}
+
+// Exercise raises each v[j] to slope·ratios[j] + level, where that is more.
+func Exercise(v, ratios []float64, slope, level float64) {
+	done := 0
+	if hasAVX {
+		done = exercise4(v, ratios, slope, level)
+	}
+	exerciseScalar(v[done:], ratios[done:], slope, level)
+}
+
+func exercise4(v, ratios []float64, slope, level float64) (done int) {
+	a, b := archsimd.BroadcastFloat64x4(slope), archsimd.BroadcastFloat64x4(level)
+	for ; done+4 <= len(v); done += 4 {
+		at := v[done : done+4]
+		store(load(ratios[done:done+4]).MulAdd(a, b).Max(load(at)), at)
+	}
+	archsimd.ClearAVXUpperBits()
+	return done
+}

@@ -1,0 +1,73 @@
+//go:build goexperiment.simd
+
+package kernel
+
+import "simd/archsimd"
+
+// Go compiles a loop to WebAssembly as a jump table, which costs several
+// nodes' time each turn. So the loops are unrolled over fixed-size arrays,
+// which also need no bounds checks.
+
+// Vector reports whether vector instructions are in use.
+func Vector() bool { return true }
+
+type pair = archsimd.Float64x2
+
+func load(v []float64) pair { return archsimd.LoadFloat64x2Array((*[2]float64)(v)) }
+
+func store(x pair, v []float64) { x.StoreArray((*[2]float64)(v)) }
+
+// Expect replaces v[j], for j < n, with the sum of w[k]·v[j+k]. It takes two or three weights.
+func Expect(v []float64, n int, w []float64) {
+	w0, w1 := archsimd.BroadcastFloat64x2(w[0]), archsimd.BroadcastFloat64x2(w[1])
+	if len(w) == 2 {
+		for j := 0; j < n; j += 16 {
+			b := (*[17]float64)(v[j : j+17])
+			store(load(b[0:]).Mul(w0).Add(load(b[1:]).Mul(w1)), b[0:])
+			store(load(b[2:]).Mul(w0).Add(load(b[3:]).Mul(w1)), b[2:])
+			store(load(b[4:]).Mul(w0).Add(load(b[5:]).Mul(w1)), b[4:])
+			store(load(b[6:]).Mul(w0).Add(load(b[7:]).Mul(w1)), b[6:])
+			store(load(b[8:]).Mul(w0).Add(load(b[9:]).Mul(w1)), b[8:])
+			store(load(b[10:]).Mul(w0).Add(load(b[11:]).Mul(w1)), b[10:])
+			store(load(b[12:]).Mul(w0).Add(load(b[13:]).Mul(w1)), b[12:])
+			store(load(b[14:]).Mul(w0).Add(load(b[15:]).Mul(w1)), b[14:])
+		}
+		return
+	}
+	w2 := archsimd.BroadcastFloat64x2(w[2])
+	for j := 0; j < n; j += 16 {
+		b := (*[18]float64)(v[j : j+18])
+		x, y := load(b[0:]), load(b[2:])
+		store(x.Mul(w0).Add(load(b[1:]).Mul(w1)).Add(y.Mul(w2)), b[0:])
+		x = load(b[4:])
+		store(y.Mul(w0).Add(load(b[3:]).Mul(w1)).Add(x.Mul(w2)), b[2:])
+		y = load(b[6:])
+		store(x.Mul(w0).Add(load(b[5:]).Mul(w1)).Add(y.Mul(w2)), b[4:])
+		x = load(b[8:])
+		store(y.Mul(w0).Add(load(b[7:]).Mul(w1)).Add(x.Mul(w2)), b[6:])
+		y = load(b[10:])
+		store(x.Mul(w0).Add(load(b[9:]).Mul(w1)).Add(y.Mul(w2)), b[8:])
+		x = load(b[12:])
+		store(y.Mul(w0).Add(load(b[11:]).Mul(w1)).Add(x.Mul(w2)), b[10:])
+		y = load(b[14:])
+		store(x.Mul(w0).Add(load(b[13:]).Mul(w1)).Add(y.Mul(w2)), b[12:])
+		x = load(b[16:])
+		store(y.Mul(w0).Add(load(b[15:]).Mul(w1)).Add(x.Mul(w2)), b[14:])
+	}
+}
+
+// larger is cheaper than Max, which must treat NaN and −0 with care.
+func larger(x, y pair) pair { return x.IfElse(x.Greater(y), y) }
+
+// Exercise raises each v[j] to slope·ratios[j] + level, where that is more.
+func Exercise(v, ratios []float64, slope, level float64) {
+	a, c, j := archsimd.BroadcastFloat64x2(slope), archsimd.BroadcastFloat64x2(level), 0
+	for ; j+8 <= len(v); j += 8 {
+		b, r := (*[8]float64)(v[j:j+8]), (*[8]float64)(ratios[j:j+8])
+		store(larger(load(r[0:]).Mul(a).Add(c), load(b[0:])), b[0:])
+		store(larger(load(r[2:]).Mul(a).Add(c), load(b[2:])), b[2:])
+		store(larger(load(r[4:]).Mul(a).Add(c), load(b[4:])), b[4:])
+		store(larger(load(r[6:]).Mul(a).Add(c), load(b[6:])), b[6:])
+	}
+	exerciseScalar(v[j:], ratios[j:], slope, level)
+}

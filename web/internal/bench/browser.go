@@ -1,0 +1,145 @@
+package main
+
+import (
+	"context"
+	_ "embed"
+	"fmt"
+	"math"
+	"net/http"
+	"net/http/httptest"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/chromedp/cdproto/page"
+	"github.com/chromedp/chromedp"
+
+	"trellis/app/scenario"
+	"trellis/web"
+	"trellis/web/internal/browser"
+)
+
+//go:embed bench.js
+var pageScript string
+
+// withPage runs measurements on the calculator's page, in a new Chromium.
+func withPage(measure func(tab context.Context) error) error {
+	site, err := web.Build(context.Background())
+	if err != nil {
+		return err
+	}
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		// Isolation gives the page a fine clock and lets it measure its memory.
+		w.Header().Set("Cross-Origin-Opener-Policy", "same-origin")
+		w.Header().Set("Cross-Origin-Embedder-Policy", "require-corp")
+		site.ServeHTTP(w, r)
+	}))
+	defer server.Close()
+	tab, stop, err := browser.Start(chromedp.Flag("enable-blink-features", "ForceEagerMeasureMemory"))
+	if err != nil {
+		return err
+	}
+	defer stop()
+	if _, err := chromedp.Call(tab, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{
+		Source: strings.ReplaceAll(pageScript, "\nexport ", "\n"),
+	}); err != nil {
+		return err
+	}
+	if err := chromedp.Do(tab, chromedp.Navigate(server.URL)); err != nil {
+		return err
+	}
+	if _, err := browser.Eval[chromedp.Void](tab, "navigator.serviceWorker.ready.then(() => visit(''))"); err != nil {
+		return err
+	}
+	return measure(tab)
+}
+
+// A contest is two ways of pricing, timed in turns.
+type contest struct {
+	Times  [2][]float64 // milliseconds a price, for each round
+	Prices [2]float64
+}
+
+func inBrowser() error {
+	return withPage(func(tab context.Context) error {
+		c, err := browser.Eval[contest](tab, "againstJavaScript()")
+		if err != nil {
+			return err
+		}
+		ours, theirs := median(c.Times[0]), median(c.Times[1])
+		report(theirs >= 20*ours && math.Abs(c.Prices[0]-c.Prices[1]) < 1e-7,
+			"trellis.price, 5,000 steps: %.2f ms against JavaScript's %.1f ms: %.1f× faster (target 20×); prices differ by %.0e",
+			ours, theirs, theirs/ours, math.Abs(c.Prices[0]-c.Prices[1]))
+		return nil
+	})
+}
+
+func onPage() error {
+	return withPage(func(tab context.Context) error {
+		for _, measure := range []func(context.Context) error{keystrokes, memory, bigLattice, longTasks} {
+			if err := measure(tab); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func keystrokes(tab context.Context) error {
+	var times []float64
+	for i := range 200 {
+		if _, err := browser.Eval[chromedp.Void](tab, "awaitKey()"); err != nil {
+			return err
+		}
+		if err := chromedp.Do(tab, chromedp.KeyEvent(fmt.Sprint(1+i%9))); err != nil {
+			return err
+		}
+		ms, err := browser.Eval[float64](tab, "keyPainted")
+		if err != nil {
+			return err
+		}
+		times = append(times, ms)
+		time.Sleep(100 * time.Millisecond) // a fast typist's pace
+	}
+	const frame = 1000.0 / 60
+	worst := percentile(times, 0.95)
+	report(worst <= 3*frame, "keystroke to painted price and lattice: median %.0f ms, 95th percentile %.0f ms or %.1f frames (target 3)", median(times), worst, worst/frame)
+	return nil
+}
+
+func memory(tab context.Context) error {
+	bytes, err := browser.Eval[[]float64](tab, "memoryOverEdits()")
+	if err == nil {
+		report(bytes[2] < 1.1*bytes[0], "memory of the page and the WebAssembly, after 0, 500 and 1,000 edits: %.1f, %.1f and %.1f MB (target level)", bytes[0]/1e6, bytes[1]/1e6, bytes[2]/1e6)
+	}
+	return err
+}
+
+func bigLattice(tab context.Context) error {
+	r, err := browser.Eval[struct {
+		Times []float64
+		Bytes float64
+	}](tab, "panning()")
+	if err == nil {
+		report(r.Bytes < 100e6, "table at 10,000 steps: a move takes %.0f ms (95th percentile %.0f ms), in %.0f MB (target 100 MB)", median(r.Times), percentile(r.Times, 0.95), r.Bytes/1e6)
+	}
+	return err
+}
+
+func longTasks(tab context.Context) error {
+	views, _ := scenario.Lookup("view")
+	var long []string
+	for _, view := range views.Choices {
+		for _, steps := range []int{26, 40, 500, 100_000} {
+			tasks, err := browser.Eval[[]float64](tab, fmt.Sprintf("longTasks('exercise=american&view=%s&steps=%d')", view.Value, steps))
+			if err != nil {
+				return err
+			}
+			if len(tasks) > 0 {
+				long = append(long, fmt.Sprintf("%s at %d steps, %.0f ms", view.Value, steps, slices.Max(tasks)))
+			}
+		}
+	}
+	report(long == nil, "tasks over 50 ms on the page's thread, in every view at 26 to 100,000 steps: %d (target 0) %s", len(long), strings.Join(long, "; "))
+	return nil
+}
