@@ -27,14 +27,13 @@ func Price(ctx context.Context, values scenario.Values, form string) (string, er
 	if err != nil {
 		return "", err
 	}
-	if form == "json" {
-		quote, err := study.Price(ctx, s)
-		if err != nil {
-			return "", err
-		}
+	quote, err := study.Price(ctx, s)
+	if err != nil {
+		return "", err
+	} else if form == "json" {
 		return format.JSON(quote.Object()) + "\n", nil
 	}
-	comparison, err := study.Compare(ctx, s)
+	comparison, err := quote.Compare(ctx)
 	if err != nil {
 		return "", err
 	}

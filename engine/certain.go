@@ -8,7 +8,7 @@ import (
 
 // isCertain reports whether the asset has one path, as near as a float64 can tell.
 func (p Problem) isCertain() bool {
-	if p.Settings.Method == Custom {
+	if p.Settings.Method == Custom || p.Model.Kind != Lognormal {
 		return p.Contract.Expiry == 0
 	}
 	return p.Model.Vol*math.Sqrt(p.Contract.Expiry) < 1e-12

@@ -24,6 +24,7 @@ func (p Problem) checked() (Problem, error) {
 	c, s := &p.Contract, &p.Settings
 	c.Exercise = cmp.Or(c.Exercise, European)
 	p.Market.DividendModel = cmp.Or(p.Market.DividendModel, SpotDrop)
+	p.Model.Kind = cmp.Or(p.Model.Kind, Lognormal)
 	s.Method = cmp.Or(s.Method, Trinomial)
 	s.Steps = cmp.Or(s.Steps, 500)
 	s.Stretch = cmp.Or(s.Stretch, math.Sqrt2)
@@ -61,13 +62,6 @@ func (c Contract) checkExerciseTimes() error {
 func (m Market) check(expiry float64) error {
 	return cmp.Or(money("spot", m.Spot), rate("rate", m.Rate, expiry), rate("yield", m.Yield, expiry),
 		oneOf("dividend-model", m.DividendModel, SpotDrop, Escrowed), m.checkDividends(expiry))
-}
-
-func (p Problem) checkModel() error {
-	if p.Settings.Method == Custom {
-		return nil
-	}
-	return within("vol", p.Model.Vol, 0, maxVol, percent)
 }
 
 func (s Settings) check() error {

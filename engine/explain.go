@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"trellis/engine/internal/lattice"
 	"trellis/engine/internal/work"
@@ -21,6 +20,7 @@ type Working struct {
 // A State is one value of a node. Before expiry,
 // Hold = Discount × the sum of its terms' Weight × Value.
 type State struct {
+	Name        string // empty if the node has one value
 	Terms       []Term // none at expiry
 	Discount    float64
 	Hold        float64
@@ -48,28 +48,70 @@ func Explain(ctx context.Context, p Problem, step, level int) (Working, error) {
 		return Working{}, refuse("node", "step %d has no node at level %d; choose one inside the lattice", step, level)
 	}
 	index, claim := t.Index(step, level), p.claim(t)
-	working := Working{Chance: min(math.Exp(t.LogChance(step, index)), 1)}
-	state := State{Discount: t.Discount}
+	meter := work.New(ctx)
+	var working Working
+	if working.Chance, err = t.Chance(meter.Part(0, 2), step, index); err != nil {
+		return working, p.explained(err)
+	}
+	terms := make([][]Term, t.Layers())
 	region := lattice.Region{First: step, Last: min(step+1, t.Steps), Low: level - 1, High: level + 1}
-	err = lattice.Roll(work.New(ctx), t, claim, region, func(row lattice.Row) {
-		if row.Step() > step {
-			for k := t.Width(); k >= 0; k-- {
-				state.Terms = append(state.Terms, Term{branchName(t, k), t.Probs[k], row.Price(index + k), row.Value(index + k)})
+	err = lattice.Roll(meter.Part(1, 2), t, claim, region, func(row lattice.Row) {
+		for state := range terms {
+			if row.Step() > step {
+				terms[state] = branchTerms(t, row, state, index)
+			} else if p.reachable(state, step, level) {
+				working.Node = p.nodeAt(t, row, index)
+				p.addState(&working, t, claim, row.In(state), index, State{Name: p.Model.states()[state].name, Terms: terms[state]})
 			}
-			return
 		}
-		node := nodeAt(t, row, index)
-		state.Hold, state.Payoff, state.Value = row.Hold(index), claim.Payoff(node.Spot), node.Value
-		state.CanExercise, state.Exercised = row.CanExercise(), row.Exercised(index)
-		if row.Outcomes() != nil {
-			state.Terms, state.Discount, working.Note = outcomeTerms(row, index), 1, p.datesNote(t, row, index)
-		} else if claim.Final != nil && step == t.Steps-1 {
-			state.Terms, state.Discount = []Term{{Name: "formula", Weight: 1, Value: state.Hold}}, 1
-			working.Note = "Refining takes the last step by the European formula, which smooths the payoff."
-		}
-		working.Node, working.States = node, []State{state}
 	})
 	return working, p.explained(err)
+}
+
+// branchTerms lists where a node in a state leads, given the row after it.
+func branchTerms(t *lattice.Tree, next lattice.Row, state, index int) []Term {
+	var terms []Term
+	for k := t.Width(); k >= 0; k-- {
+		term := Term{branchName(t, k), t.ProbsIn(next.Step()-1, state)[k], next.Price(index + k), next.In(state).Value(index + k)}
+		switch m := t.Model; {
+		case m == nil:
+		case m.Start != nil:
+			term.Value = next.In(lattice.Arrivals[k]).Value(index + k)
+		case m.Jumps != nil:
+			term.Weight *= m.Jumps.Stay
+		case m.Switch != nil:
+			switched := Term{term.Name + ", switch", term.Weight * m.Switch[state], term.Spot, next.In(1 - state).Value(index + k)}
+			term.Weight -= switched.Weight
+			terms, term = append(terms, term), switched
+		}
+		terms = append(terms, term)
+	}
+	return terms
+}
+
+// addState completes a state that has its branches, and adds it to a working.
+func (p Problem) addState(working *Working, t *lattice.Tree, claim *lattice.Claim, row lattice.Row, index int, s State) {
+	s.Discount, s.Hold, s.Payoff, s.Value = t.Discount, row.Hold(index), claim.Payoff(row.Price(index)), row.Value(index)
+	s.CanExercise, s.Exercised = row.CanExercise(), row.Exercised(index)
+	switch {
+	case row.Step() == 0 && p.Model.Kind == Markov:
+		s.Name = "at the start"
+	case s.Terms != nil && t.Model != nil && t.Model.Jumps != nil && t.Model.Jumps.Stay < 1:
+		// What the branches leave of the expectation is the jumps' part.
+		jump := Term{Name: "jump", Weight: 1 - t.Model.Jumps.Stay, Value: s.Hold / s.Discount}
+		for _, term := range s.Terms {
+			jump.Value -= term.Weight * term.Value
+		}
+		jump.Value = max(jump.Value/jump.Weight, 0)
+		s.Terms, working.Note = append(s.Terms, jump), "A jump can land on any node, also beyond those in the table; its line is the mean value where it lands."
+	}
+	if row.Outcomes() != nil {
+		s.Terms, s.Discount, working.Note = outcomeTerms(row, index), 1, p.datesNote(t, row.In(0), index)
+	} else if claim.Final != nil && row.Step() == t.Steps-1 {
+		s.Terms, s.Discount = []Term{{Name: "formula", Weight: 1, Value: s.Hold}}, 1
+		working.Note = "Refining takes the last step by the European formula, which smooths the payoff."
+	}
+	working.States = append(working.States, s)
 }
 
 func outcomeTerms(row lattice.Row, index int) []Term {

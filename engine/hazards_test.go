@@ -103,21 +103,26 @@ func TestExtremeInputsGiveABoundedPriceOrARefusal(t *testing.T) {
 			} else if err != nil {
 				t.Fatal(err)
 			}
-			c, m := p.Contract, p.Market
-			gets, gives := m.Spot*math.Exp(-m.Yield*c.Expiry), c.Strike*math.Exp(-m.Rate*c.Expiry)
-			now := m.Spot
-			if c.Type == Put {
-				gets, gives, now = gives, gets, c.Strike
-			}
-			slack := 1e-8
-			if result.Method == JarrowRudd || result.Method == KamradRitchken {
-				slack = maxMiss
-			}
-			if !(result.Price >= max(gets-gives-slack*(gets+gives), 0) && result.Price <= max(gets, now)*(1+slack)) {
-				t.Fatalf("%+v: price %v is outside its bounds", p, result.Price)
-			}
+			checkBounded(t, p, result)
 		}
 	})
+}
+
+// checkBounded checks a call or put against its no-arbitrage bounds.
+func checkBounded(t *rapid.T, p Problem, result Result) {
+	c, m := p.Contract, p.Market
+	gets, gives := m.Spot*math.Exp(-m.Yield*c.Expiry), c.Strike*math.Exp(-m.Rate*c.Expiry)
+	now := m.Spot
+	if c.Type == Put {
+		gets, gives, now = gives, gets, c.Strike
+	}
+	slack := 1e-8
+	if result.Method == JarrowRudd || result.Method == KamradRitchken {
+		slack = maxMiss
+	}
+	if !(result.Price >= max(gets-gives-slack*(gets+gives), 0) && result.Price <= max(gets, now)*(1+slack)) {
+		t.Fatalf("%+v: price %v is outside its bounds", p, result.Price)
+	}
 }
 
 func TestUndefinedNumbersAreRefused(t *testing.T) {

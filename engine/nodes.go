@@ -12,12 +12,22 @@ import (
 type Lattice struct {
 	Method                       Method
 	Steps                        int
-	Branches                     int     // 2 or 3
-	Refined                      bool    // its last step is smoothed, and the price is extrapolated from it
-	Dt                           float64 // one step, in years
-	Discount                     float64 // over one step
-	Up, Middle, Down             float64 // one step's factors; Middle is 0 if binomial
+	Branches                     int         // 2 or 3
+	Refined                      bool        // its last step is smoothed, and the price is extrapolated from it
+	Dt                           float64     // one step, in years
+	Discount                     float64     // over one step
+	Up, Middle, Down             float64     // one step's factors; Middle is 0 if binomial
+	ProbUp, ProbMiddle, ProbDown float64     // of the first step, given no jump
+	ProbJump                     float64     // Merton: of at least one jump in a step
+	States                       []StateStep // Markov and Regime
+}
+
+// A StateStep is a step's probabilities in one state of a model.
+type StateStep struct {
+	Name                         string
+	Vol                          float64
 	ProbUp, ProbMiddle, ProbDown float64
+	ProbSwitch                   float64 // Regime: of being in the other regime after the step
 }
 
 // A Node is one point of a lattice.
@@ -27,6 +37,16 @@ type Node struct {
 	Spot      float64
 	Value     float64
 	Exercised bool // exercising early, here or at a date before the next step, beats holding
+	// Values has the value in each of the lattice's States, if it has any. Value
+	// and Exercised are then those of the first that can be reached.
+	Values []StateValue
+}
+
+// A StateValue is a node's value in one state of a model.
+type StateValue struct {
+	Value     float64
+	Exercised bool
+	Reachable bool
 }
 
 // A Window selects the nodes of the steps FirstStep to LastStep whose levels
@@ -70,13 +90,16 @@ func (p Problem) shown() (Problem, *lattice.Tree, error) {
 }
 
 func (p Problem) describe(t *lattice.Tree) *Lattice {
-	top := t.Width()
+	top, probs := t.Width(), t.ProbsIn(0, 0)
 	l := &Lattice{
 		Method: p.Settings.Method, Steps: t.Steps, Branches: top + 1, Refined: p.Settings.Refine, Dt: t.Dt, Discount: t.Discount,
-		Up: t.Factor(top), Down: t.Factor(0), ProbUp: t.Probs[top], ProbDown: t.Probs[0],
+		Up: t.Factor(top), Down: t.Factor(0), ProbUp: probs[top], ProbDown: probs[0],
 	}
 	if top == 2 {
-		l.Middle, l.ProbMiddle = t.Factor(1), t.Probs[1]
+		l.Middle, l.ProbMiddle = t.Factor(1), probs[1]
+	}
+	if t.Model != nil {
+		p.describeModel(t, l)
 	}
 	return l
 }
@@ -103,7 +126,7 @@ func Nodes(ctx context.Context, p Problem, w Window) ([]Node, error) {
 	err = lattice.Roll(work.New(ctx), t, p.claim(t), w.region(), func(row lattice.Row) {
 		lo, hi := w.indices(t, row.Step())
 		for j := lo; j <= hi; j += w.EveryNode {
-			nodes = append(nodes, nodeAt(t, row, j))
+			nodes = append(nodes, p.nodeAt(t, row, j))
 		}
 	})
 	if err != nil {
@@ -136,9 +159,20 @@ func (w Window) indices(t *lattice.Tree, step int) (lo, hi int) {
 	return lo, hi
 }
 
-func nodeAt(t *lattice.Tree, row lattice.Row, index int) Node {
-	return Node{
-		Step: row.Step(), Level: t.Level(row.Step(), index),
-		Spot: row.Price(index), Value: row.Value(index), Exercised: row.Exercised(index) || row.ExercisedWithin(index),
+func (p Problem) nodeAt(t *lattice.Tree, row lattice.Row, index int) Node {
+	node := Node{Step: row.Step(), Level: t.Level(row.Step(), index), Spot: row.Price(index)}
+	if t.Layers() > 1 {
+		node.Values = make([]StateValue, t.Layers())
 	}
+	for state := t.Layers() - 1; state >= 0; state-- {
+		in := row.In(state)
+		value := StateValue{in.Value(index), in.Exercised(index) || in.ExercisedWithin(index), p.reachable(state, node.Step, node.Level)}
+		if value.Reachable {
+			node.Value, node.Exercised = value.Value, value.Exercised
+		}
+		if node.Values != nil {
+			node.Values[state] = value
+		}
+	}
+	return node
 }

@@ -31,6 +31,10 @@ const (
 	Deterministic Method = "deterministic"
 	// IntegralEquation is the American method of Andersen, Lake and Offengenden (2016).
 	IntegralEquation Method = "andersen-lake-offengenden"
+	// MertonSeries is the European price with jumps (Merton, 1976).
+	MertonSeries Method = "merton-series"
+	// RegimeIntegral is the European price, integrated over the time spent in each regime.
+	RegimeIntegral Method = "regime-integral"
 )
 
 // Price values an option. A lattice of n steps takes time in proportion to
@@ -100,7 +104,7 @@ func (p Problem) latticeValue(meter work.Meter, paste bool) (Result, error) {
 	}
 	result := Result{Method: p.Settings.Method, Lattice: p.describe(t), Notices: p.treeNotices(t)}
 	claim := p.claim(t)
-	if paste && claim.American {
+	if paste && claim.American && t.Model == nil {
 		claim.Paste = &lattice.Diffusion{Rate: p.Market.Rate, Yield: p.Market.Yield, Vol: p.Model.Vol}
 	}
 	if p.Settings.Greeks {

@@ -51,8 +51,30 @@ const (
 
 // A Model is how the asset's price moves.
 type Model struct {
-	Vol float64
+	Kind ModelKind // Lognormal if empty
+	Vol  float64
+
+	// Markov: the volatility of a step after each kind of move; Vol if zero.
+	// Vol itself governs the first step.
+	VolUp, VolFlat, VolDown float64
+	// Merton: jumps a year, and the mean and deviation of the log of one.
+	// Vol is the diffusion's own.
+	JumpRate, JumpMean, JumpVol float64
+	// Regime: the other regime's volatility, and the yearly rates of leaving
+	// today's regime and of coming back.
+	RegimeVol, SwitchRate, ReturnRate float64
 }
+
+// A ModelKind is a family of models. docs/models.md defines each.
+type ModelKind string
+
+// The models.
+const (
+	Lognormal ModelKind = "lognormal"
+	Markov    ModelKind = "markov"
+	Merton    ModelKind = "merton"
+	Regime    ModelKind = "regime"
+)
 
 // Settings choose the numerical method. The zero value is the paper's
 // trinomial lattice with 500 steps.

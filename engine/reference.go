@@ -13,6 +13,11 @@ const referenceSteps = 4000
 func (p Problem) referenceValue(meter work.Meter) (Result, error) {
 	option, exercise := p.option(), p.Contract.Exercise
 	switch {
+	case p.Model.Kind != Lognormal && exercise == European && !p.drops():
+		price, method := p.Model.european(option)
+		return Result{Price: price, Method: method, ErrorEstimate: figure(100 * *p.roundingError())}, nil
+	case p.Model.Kind != Lognormal:
+		return p.referenceLattice(referenceSteps / 2).refinedValue(meter)
 	case exercise == European && !p.drops(), !p.hasDividends() && american.NeverEarly(option):
 		return p.blackScholesValue(), nil
 	case exercise == American && !p.hasDividends():
@@ -27,7 +32,7 @@ func (p Problem) referenceValue(meter work.Meter) (Result, error) {
 // quarter of the steps too, so that the error can be estimated.
 func (p Problem) referenceLattice(steps int) Problem {
 	p.Settings = Settings{Method: Trinomial, Steps: steps, Stretch: referenceStretch, Refine: true, Greeks: p.Settings.Greeks}
-	if coarse := p.withSteps(steps / 4); coarse.fault(coarse.layOut(), 0.1) != "" {
+	if coarse := p.withSteps(steps / 4); p.Model.Kind == Lognormal && coarse.fault(coarse.layOut(), 0.1) != "" {
 		p.Settings.Method = Tian // its nodes follow a drift that swamps the volatility
 	}
 	return p

@@ -7,17 +7,16 @@ import (
 	"trellis/engine/internal/work"
 )
 
-// lastStep returns the European value over one step, as a function of price and strike.
-func (p Problem) lastStep(dt float64) func(price, strike float64) float64 {
-	option := p.option()
-	option.Expiry = dt
-	return func(price, strike float64) float64 {
+// lastStep returns the European value over one step, as a function of state, price and strike.
+func (p Problem) lastStep(dt float64) func(state int, price, strike float64) float64 {
+	option, m := p.option(), p.Model
+	// A calm state's own volatility would not smooth across nodes spaced for the
+	// highest. What this overstates is of order Δt, so extrapolation removes it.
+	option.Expiry, option.Vol = dt, m.highestVol()
+	return func(_ int, price, strike float64) float64 {
 		o := option
 		o.Spot, o.Strike = price, strike
-		if strike <= 0 || price == 0 { // the outcome is certain
-			return max(o.Sign*(price*math.Exp(-o.Yield*dt)-strike*math.Exp(-o.Rate*dt)), 0)
-		}
-		return o.BlackScholes()
+		return o.Merton(m.JumpRate, m.JumpMean, m.JumpVol)
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 // readSlopes rolls a tree back, and reads the price, delta, gamma and theta off its nodes.
 func (p Problem) readSlopes(meter work.Meter, t *lattice.Tree, claim *lattice.Claim, result *Result) error {
 	three := 2 / t.Width() // the first step with three nodes
-	if p.Settings.Refine || t.Eventful(three) {
+	if p.Settings.Refine || t.Eventful(three) || t.Model != nil {
 		return p.readSlopesToday(meter, t, claim, result)
 	}
 	// As in Hull: delta from the first step's nodes, and gamma and theta from
@@ -59,7 +59,7 @@ func (p Problem) setSlopes(result *Result, delta, gamma float64, exercised bool)
 		moving = p.option().Spot
 	}
 	result.Delta, result.Gamma = figure(delta), figure(gamma)
-	if p.Settings.Method != Custom {
+	if p.Settings.Method != Custom && p.Model.Kind == Lognormal {
 		spread := p.Model.Vol * moving
 		result.Theta = figure(m.Rate*result.Price - m.drift()*m.Spot*delta - spread*spread*gamma/2)
 	}

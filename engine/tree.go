@@ -52,11 +52,18 @@ func (p Problem) layOut() *lattice.Tree {
 		Spot: p.option().Spot, Strike: p.Contract.Strike, Drift: p.Market.drift(), Vol: p.Model.Vol,
 		Dt: dt, Steps: steps, Stretch: s.Stretch, Up: s.Up, Down: s.Down,
 	})
-	return &lattice.Tree{Step: step, Steps: steps, Dt: dt, Spot: p.Market.Spot, Drift: p.Market.drift(), Discount: math.Exp(-p.Market.Rate * dt)}
+	t := &lattice.Tree{Step: step, Steps: steps, Dt: dt, Spot: p.Market.Spot, Drift: p.Market.drift(), Discount: math.Exp(-p.Market.Rate * dt)}
+	if p.Model.Kind != Lognormal {
+		p.addModel(t)
+	}
+	return t
 }
 
 // tree builds the problem's tree, or refuses with settings that would work.
 func (p Problem) tree() (*lattice.Tree, error) {
+	if err := p.checkDiffusion(); err != nil {
+		return nil, err
+	}
 	t := p.layOut()
 	fault := p.fault(t, 0)
 	if fault == "" {
@@ -81,10 +88,16 @@ func (p Problem) fault(t *lattice.Tree, margin float64) string {
 	if !(t.Spacing > 0 && t.Spacing < 50 && math.Abs(t.LogDown) < 100) {
 		return "one step's move is too large or too small to compute"
 	}
-	for k := t.Width(); k >= 0; k-- {
-		name := branchName(t, k)
-		if prob := t.Probs[k]; !(prob >= 0 && prob <= 1) || (name != "middle" && prob < margin) {
-			return fmt.Sprintf("the %s probability is %s", name, improbable(prob))
+	for state := -1; state < t.Layers(); state++ {
+		probs := t.ProbsIn(min(state+1, 1), max(state, 0)) // the first step's, then each state's
+		for k := t.Width(); k >= 0; k-- {
+			name := branchName(t, k)
+			if prob := probs[k]; !(prob >= 0 && prob <= 1) || (name != "middle" && prob < margin) {
+				if t.Layers() > 1 && state >= 0 {
+					name += " (" + p.Model.states()[state].name + ")"
+				}
+				return fmt.Sprintf("the %s probability is %s", name, improbable(prob))
+			}
 		}
 	}
 	if miss := p.forwardMiss(t); !(miss <= maxMiss) {
@@ -106,6 +119,9 @@ func branchName(t *lattice.Tree, k int) string {
 }
 
 func (p Problem) forwardMiss(t *lattice.Tree) float64 {
+	if t.Model != nil {
+		return 0
+	}
 	return math.Abs(math.Expm1(float64(t.Steps) * (math.Log(t.Growth()) - p.Market.drift()*t.Dt)))
 }
 
@@ -113,15 +129,20 @@ func (p Problem) forwardMiss(t *lattice.Tree) float64 {
 // gives one with the steps as they are.
 func (p Problem) remedy() string {
 	sound := func(q Problem) bool { return q.checkSupport() == nil && q.fault(q.layOut(), 1e-9) == "" }
-	other := Reference
-	if sound(p.withMethod(JarrowRudd)) {
-		other = JarrowRudd
+	other := "method reference"
+	if p.Model.Kind != Lognormal {
+		other = "a higher volatility in the calmest state"
+		if p.Model.Kind == Merton {
+			other = "a higher volatility, or fewer or smaller jumps"
+		}
+	} else if sound(p.withMethod(JarrowRudd)) {
+		other = "method jarrow-rudd"
 	}
 	from := p.Settings.Steps
 	if steps := from + sort.Search(MaxSteps+1-from, func(i int) bool { return sound(p.withSteps(from + i)) }); steps <= MaxSteps {
-		return fmt.Sprintf("use at least %s, or method %s", stepCount(steps), other)
+		return fmt.Sprintf("use at least %s, or %s", stepCount(steps), other)
 	}
-	return fmt.Sprintf("no step count up to %s mends that, so use method %s", grouped(MaxSteps), other)
+	return fmt.Sprintf("no step count up to %s mends that, so use %s", grouped(MaxSteps), other)
 }
 
 // treeNotices says what a user should know about a sound tree.
@@ -155,6 +176,8 @@ func (p Problem) claim(t *lattice.Tree) *lattice.Claim {
 // explained turns the lattice's own failures into refusals.
 func (p Problem) explained(err error) error {
 	switch {
+	case errors.Is(err, lattice.ErrWidth) && p.Model.Kind == Merton:
+		return refuse("steps", "with %s these jumps spread the lattice over more nodes than the limit of work; use fewer steps, or a higher vol or jump-vol", stepCount(p.steps()))
 	case errors.Is(err, lattice.ErrWidth):
 		return refuse("dividends", "at this volatility and %s they spread the lattice over too many nodes; use fewer steps, or dividend-model escrowed", stepCount(p.steps()))
 	case !errors.Is(err, lattice.ErrRange):

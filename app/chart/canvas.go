@@ -105,7 +105,7 @@ func (c *canvas) frame(height float64, grid bool) {
 	for _, tick := range ticks {
 		widest = max(widest, textWidth(y.text(tick, 10)))
 	}
-	x.from, x.to = widest+28, c.width-14
+	x.from, x.to = widest+32, c.width-14
 	var lines, edges path
 	for _, tick := range ticks {
 		if edges.line(x.from-4, y.pixel(tick), x.from, y.pixel(tick)); grid {

@@ -19,6 +19,7 @@ type Key struct {
 	Help    string // one line
 	Limit   string // the values allowed, in words
 	Default string // empty if there is none
+	Starter string // what the page fills in when a choice first calls for the key
 	Group   string // the heading it sits under on the page; empty for the first few
 	Choices []Choice
 

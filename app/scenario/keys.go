@@ -15,6 +15,7 @@ const (
 
 	groupDividends = "Dividends"
 	groupMethod    = "Method"
+	groupModel     = "Model"
 	groupImplied   = "Implied volatility"
 	groupDates     = "Calendar dates"
 )
@@ -22,6 +23,7 @@ const (
 var (
 	types          = []Choice{{"call", "Call"}, {"put", "Put"}}
 	exercises      = []Choice{{"european", "European"}, {"american", "American"}, {"bermudan", "Bermudan"}}
+	models         = []Choice{{"lognormal", "Lognormal"}, {"markov", "Markov tree"}, {"merton", "Merton jumps"}, {"regime", "Two regimes"}}
 	dividendModels = []Choice{{"spot", "The spot drops"}, {"escrowed", "Escrowed, as in Hull"}}
 	methods        = []Choice{
 		{"trinomial", "Trinomial"}, {"boyle", "Boyle"}, {"kamrad-ritchken", "Kamrad-Ritchken"},
@@ -33,6 +35,19 @@ var (
 
 func withMethod(words string, methods ...engine.Method) *condition {
 	return &condition{func(s *Scenario) bool { return slices.Contains(methods, s.Settings.Method) }, words}
+}
+
+func withModel(kind engine.ModelKind) *condition {
+	return &condition{func(s *Scenario) bool { return s.Model.Kind == kind }, "model=" + string(kind)}
+}
+
+// afterMove is one of the Markov tree's volatilities.
+func afterMove(move, help string, field floatField) Key {
+	return Key{
+		Name: "vol-" + move, Label: "Volatility after " + move, Unit: "%", Help: help, Limit: "above 0, up to 1000%", Default: "vol",
+		Group: groupModel, when: withModel(engine.Markov), strict: true,
+		parser: nonzero("a volatility above 0", field, func(f floatField) parser { return percent(bareVol, f) }),
+	}
 }
 
 var (
@@ -95,12 +110,12 @@ var keys = []Key{
 		parser: nonzero("1 to 10", func(s *Scenario) *float64 { return &s.Settings.Stretch }, number),
 	},
 	{
-		Name: "up", Label: "Up factor", Unit: "ratio", Help: "One rise, such as 1.1", Limit: "0.001 to 1000",
+		Name: "up", Label: "Up factor", Unit: "ratio", Help: "One rise, such as 1.1", Starter: "1.1", Limit: "0.001 to 1000",
 		Group: groupMethod, required: true, when: isCustom, strict: true,
 		parser: number(func(s *Scenario) *float64 { return &s.Settings.Up }),
 	},
 	{
-		Name: "down", Label: "Down factor", Unit: "ratio", Help: "One fall, such as 0.9", Limit: "0.001 to 1000",
+		Name: "down", Label: "Down factor", Unit: "ratio", Help: "One fall, such as 0.9", Starter: "0.9", Limit: "0.001 to 1000",
 		Group: groupMethod, required: true, when: isCustom, strict: true,
 		parser: number(func(s *Scenario) *float64 { return &s.Settings.Down }),
 	},
@@ -117,6 +132,44 @@ var keys = []Key{
 	{
 		Name: "dividend-model", Label: "Dividend model", Help: "How a cash dividend moves the price", Choices: dividendModels, Default: "spot", Group: groupDividends,
 		parser: word(dividendModels, func(s *Scenario) *engine.DividendModel { return &s.Market.DividendModel }),
+	},
+
+	{
+		Name: "model", Label: "Model", Help: "How the asset's price moves", Choices: models, Default: "lognormal", Group: groupModel,
+		parser: word(models, func(s *Scenario) *engine.ModelKind { return &s.Model.Kind }),
+	},
+	afterMove("up", "For a step that follows a rise", func(s *Scenario) *float64 { return &s.Model.VolUp }),
+	afterMove("flat", "For a step that follows no move", func(s *Scenario) *float64 { return &s.Model.VolFlat }),
+	afterMove("down", "For a step that follows a fall", func(s *Scenario) *float64 { return &s.Model.VolDown }),
+	{
+		Name: "jump-rate", Label: "Jump rate", Unit: "a year", Help: "Jumps expected, such as 0.5", Limit: "0, up to 500 before expiry",
+		Group: groupModel, required: true, when: withModel(engine.Merton), strict: true, Starter: "0.5",
+		parser: number(func(s *Scenario) *float64 { return &s.Model.JumpRate }),
+	},
+	{
+		Name: "jump-mean", Label: "Jump mean", Unit: "%", Help: "Of the log of a jump", Limit: "within ±300%",
+		Group: groupModel, required: true, when: withModel(engine.Merton), strict: true, Starter: "-0.2",
+		parser: percent(3, func(s *Scenario) *float64 { return &s.Model.JumpMean }),
+	},
+	{
+		Name: "jump-vol", Label: "Jump deviation", Unit: "%", Help: "Of the log of a jump", Limit: "0 to 300%",
+		Group: groupModel, required: true, when: withModel(engine.Merton), strict: true, Starter: "0.15",
+		parser: percent(3, func(s *Scenario) *float64 { return &s.Model.JumpVol }),
+	},
+	{
+		Name: "regime-vol", Label: "Other regime's volatility", Unit: "%", Help: "Today's regime has the volatility above", Limit: volLimit,
+		Group: groupModel, required: true, when: withModel(engine.Regime), strict: true, Starter: "0.5",
+		parser: percent(bareVol, func(s *Scenario) *float64 { return &s.Model.RegimeVol }),
+	},
+	{
+		Name: "switch-rate", Label: "Switch rate", Unit: "a year", Help: "Of leaving today's", Limit: "0, up to 500 before expiry",
+		Group: groupModel, required: true, when: withModel(engine.Regime), strict: true, Starter: "1",
+		parser: number(func(s *Scenario) *float64 { return &s.Model.SwitchRate }),
+	},
+	{
+		Name: "return-rate", Label: "Return rate", Unit: "a year", Help: "Of coming back to it", Limit: "0, up to 500 before expiry",
+		Group: groupModel, required: true, when: withModel(engine.Regime), strict: true, Starter: "3",
+		parser: number(func(s *Scenario) *float64 { return &s.Model.ReturnRate }),
 	},
 
 	{

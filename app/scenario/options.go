@@ -22,6 +22,7 @@ type Display struct {
 	MaxSteps    int
 	Of, Against string // the sensitivity view's figure and input
 	Span        string
+	Scale       string
 	Embed       bool
 	Show, Lock  []string // an embed's editable and read-only inputs
 }
@@ -34,10 +35,12 @@ func (p Place) String() string { return strconv.Itoa(p.Step) + ":" + strconv.Ito
 var (
 	views = []Choice{
 		{"lattice", "Lattice"}, {"diagram", "Diagram"}, {"convergence", "Convergence"}, {"curve", "Price curve"},
-		{"boundary", "Boundary"}, {"sensitivity", "Sensitivity"}, {"distribution", "Distribution"}, {"paper", "The paper"},
+		{"boundary", "Boundary"}, {"sensitivity", "Sensitivity"}, {"distribution", "Distribution"}, {"smile", "Smile"},
+		{"paper", "The paper"},
 	}
 	variants = []Choice{{"both", "Plain and refined"}, {"plain", "Plain"}, {"refined", "Refined"}}
 	figures  = []Choice{{"price", "Price"}, {"delta", "Delta"}, {"gamma", "Gamma"}, {"theta", "Theta"}, {"vega", "Vega"}, {"rho", "Rho"}}
+	scales   = []Choice{{"linear", "Linear"}, {"log", "Log, for the tails"}}
 	spans    = []Choice{{"narrow", "Narrow"}, {"normal", "Normal"}, {"wide", "Wide"}}
 	// schemes are the methods with a lattice of their own.
 	schemes = methods[:7]
@@ -100,6 +103,10 @@ var options = []Key{
 	{
 		Name: "span", Label: "Range", Help: "How far it varies that input", Choices: spans, Default: "normal",
 		parser: word(spans, func(s *Scenario) *string { return &s.Display.Span }),
+	},
+	{
+		Name: "scale", Label: "Scale", Help: "The distribution view's upright axis", Choices: scales, Default: "linear",
+		parser: word(scales, func(s *Scenario) *string { return &s.Display.Scale }),
 	},
 	{
 		Name: "embed", Label: "Embed", Help: "The compact layout, for an iframe", Choices: switches, Default: "false",

@@ -73,17 +73,30 @@ func (t Table) writeCSV(w io.Writer) error {
 	return out.WriteAll([][]string{record})
 }
 
+func (t Table) object(row []any) format.Object {
+	object := make(format.Object, len(row))
+	for i, cell := range row {
+		object[i] = format.Member{Name: t.Columns[i], Value: cell}
+	}
+	return object
+}
+
+// Objects returns the rows for a larger JSON value.
+func (t Table) Objects() any {
+	objects := make([]format.Object, len(t.Rows))
+	for i, row := range t.Rows {
+		objects[i] = t.object(row)
+	}
+	return objects
+}
+
 func (t Table) writeJSON(w *bufio.Writer) {
-	object := make(format.Object, len(t.Columns))
 	fmt.Fprint(w, "[")
 	for n, row := range t.Rows {
-		for i, cell := range row {
-			object[i] = format.Member{Name: t.Columns[i], Value: cell}
-		}
 		if n > 0 {
 			fmt.Fprint(w, ",")
 		}
-		fmt.Fprint(w, "\n", format.JSON(object))
+		fmt.Fprint(w, "\n", format.JSON(t.object(row)))
 	}
 	fmt.Fprint(w, "\n]\n")
 }

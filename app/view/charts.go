@@ -89,16 +89,42 @@ func sensitivityChart(st *state, table sheet.Table) g.Node {
 	})
 }
 
+func smileChart(st *state, table sheet.Table) g.Node {
+	strikes := table.Column("strike")
+	return charted(st, table, chart.Chart{
+		Title: "Implied volatility by strike",
+		X:     chart.Axis{Label: "Strike ($)"}, Y: chart.Axis{Label: "Implied volatility (a year)", Percent: true},
+		CoverY: []float64{0.95 * st.Model.Vol, 1.05 * st.Model.Vol},
+		Marks:  []chart.Mark{{Label: "Spot", At: st.Market.Spot, Upright: true}},
+		Series: []chart.Series{
+			{Name: "The volatility input", X: strikes, Y: slices.Repeat([]float64{st.Model.Vol}, len(strikes)), Style: chart.Dashed},
+			series(table, "strike", "implied_vol", "Implied", 1, chart.Line),
+		},
+	})
+}
+
+func distributionControls(st *state) g.Node {
+	return el("div.toolbar", optionMenu("scale", st.Display.Scale))
+}
+
 func distributionChart(st *state, table sheet.Table) g.Node {
 	// Leave out the tails that would be too low to see.
-	all := table.Column("density")
-	floor := slices.Max(all) / 2000
-	visible := func(density float64) bool { return density > floor }
+	all, log := table.Column("chance"), st.Display.Scale == "log"
+	floor := slices.Max(all) / map[bool]float64{false: 2000, true: 1e6}[log]
+	visible := func(chance float64) bool { return chance > floor }
 	first, last := max(slices.IndexFunc(all, visible)-1, 0), len(all)-1
 	for last > 1 && !visible(all[last-1]) {
 		last--
 	}
-	shown := sheet.Table{Columns: table.Columns, Rows: table.Rows[min(first, last) : last+1]}
+	shown := sheet.Table{Columns: table.Columns}
+	for i := min(first, last); i <= last; i += (last-first)/500 + 1 {
+		shown.Rows = append(shown.Rows, table.Rows[i])
+	}
+	cover := []float64{0}
+	if log {
+		cover = shown.Column("density")
+		cover = append(cover, slices.Max(shown.Column("lognormal_density")))
+	}
 	in, out := series(shown, "spot", "density", "In the money", 1, chart.Bars), series(shown, "spot", "density", "Out of the money", 1, chart.FaintBars)
 	for i, row := range shown.Rows {
 		if row[len(row)-1] == true {
@@ -109,7 +135,7 @@ func distributionChart(st *state, table sheet.Table) g.Node {
 	}
 	return charted(st, table, chart.Chart{
 		Title: "The asset's price at expiry, from the lattice's expansion",
-		X:     chart.Axis{Label: "Asset price ($)"}, Y: chart.Axis{Label: "Chance per $"}, CoverY: []float64{0},
+		X:     chart.Axis{Label: "Asset price ($)", Log: log}, Y: chart.Axis{Label: "Chance per $", Log: log}, CoverY: cover, Clip: log,
 		Marks:  []chart.Mark{{Label: "Strike", At: st.Contract.Strike, Upright: true}},
 		Series: []chart.Series{in, out, series(shown, "spot", "lognormal_density", "Lognormal", 2, chart.Line)},
 	})

@@ -11,6 +11,11 @@ var examples = []struct{ name, about, link string }{
 	{"Odd and even steps", "Why a binomial price zigzags, and what refining does", "strike=100&view=convergence"},
 	{"A call before a dividend", "Exercise just before the price drops",
 		"type=call&exercise=american&strike=90&steps=6&dividends=4m:5&greeks=true&node=4:2"},
+	{"The Markov tree", "Wilder after a fall: three values at each node", "model=markov&vol-up=0.2&vol-flat=0.25&vol-down=0.35&steps=4&node=2:0"},
+	{"Rare crashes", "Merton's jumps, and the tail that they add",
+		"exercise=american&strike=100&vol=0.15&expiry=0.25&steps=500&model=merton&jump-rate=0.1&jump-mean=-0.9&jump-vol=0.45&view=distribution&scale=log"},
+	{"Calm and stormy regimes", "Switching between two volatilities makes a smile",
+		"vol=0.15&steps=200&model=regime&regime-vol=0.45&switch-rate=1&return-rate=3&view=smile"},
 }
 
 // sceneLink goes to a scenario.

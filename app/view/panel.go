@@ -32,7 +32,7 @@ func nodePanel(ctx context.Context, st *state, l engine.Lattice) (g.Node, error)
 				fact("Time", format.Digits(float64(at.Step)*l.Dt, 6)+" years"),
 				fact("Chance of reaching it", chance(working.Chance))),
 			g.If(working.Note != "", say("p.note", working.Note))),
-		stateWorking(st, working.Node, working.States[0]),
+		statesWorking(st, working),
 		replication(st, l, working),
 	)), nil
 }
@@ -42,10 +42,20 @@ func (st *state) money(x float64) string { return format.Money(x, st.Market.Spot
 func fact(label, value string) g.Node { return el("div", say("dt", label), say("dd", value)) }
 
 func chance(p float64) string {
-	if p < 1e-300 {
-		return "under 1e-298%"
+	if p == 0 {
+		return "next to none"
 	}
 	return format.Percent(p, 4)
+}
+
+// statesWorking shows each of a node's states, under its name if it has one.
+func statesWorking(st *state, working engine.Working) g.Node {
+	if first := working.States[0]; first.Name == "" || first.Terms == nil {
+		return stateWorking(st, working.Node, first)
+	}
+	return g.Map(working.States, func(s engine.State) g.Node {
+		return el("div", say("h3.state", capital(s.Name)), stateWorking(st, working.Node, s))
+	})
 }
 
 func stateWorking(st *state, node engine.Node, s engine.State) g.Node {

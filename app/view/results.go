@@ -10,10 +10,19 @@ import (
 
 	"trellis/app/internal/format"
 	"trellis/app/internal/study"
+	"trellis/app/sheet"
 	"trellis/engine"
 )
 
-func results(st *state, q study.Comparison) g.Node {
+// compared draws the results with their reference.
+func compared(q study.Quote) func(context.Context, *state) (g.Node, error) {
+	return func(ctx context.Context, st *state) (g.Node, error) {
+		c, err := remember(st, "reference", "", func() (study.Comparison, error) { return q.Compare(ctx) })
+		return results(st, c, false), err
+	}
+}
+
+func results(st *state, q study.Comparison, awaited bool) g.Node {
 	s, reference := q.Scenario, q.Reference
 	how := func(r engine.Result) string {
 		return strings.TrimSuffix(study.How(r)+", "+study.Accuracy(r, s.Market.Spot), ", ")
@@ -34,6 +43,10 @@ func results(st *state, q study.Comparison) g.Node {
 		figures = append(figures,
 			figure("", "Reference", how(*reference), "$", text(money(reference.Price))),
 			figure("", "Difference", share, "$", text(format.Signed(money(difference)))))
+	} else if awaited {
+		figures = append(figures, figure("", "Reference", "being computed", "", text("…")), figure("", "Difference", "lattice less reference", "", text("…")))
+	} else if q.NoReference != "" {
+		figures = append(figures, figure("absent", "Reference", q.NoReference, "", text(format.Missing)))
 	}
 	lines := q.Notices
 	if q.Implied == nil {
@@ -100,10 +113,21 @@ func stepFigures(q study.Quote) g.Node {
 	if !q.OnChosenLattice() {
 		return nil
 	}
-	return el("dl.step-figures", attrs("aria-label", "One step of the lattice"), g.Map(study.StepFigures(*q.Lattice), func(f study.Figure) g.Node {
-		label := strings.TrimSuffix(strings.TrimPrefix(f.Label, "chance of "), " factor")
-		return el("div", el("dt", attrs("title", capital(f.Label)), symbol(f.Symbol), say("span", " "+label)), el("dd", text(f.Text), say("span.unit", " "+f.Unit)))
-	}))
+	return g.Group{
+		el("dl.step-figures", attrs("aria-label", "One step of the lattice"), g.Map(study.StepFigures(*q.Lattice), func(f study.Figure) g.Node {
+			label := strings.TrimSuffix(strings.TrimPrefix(f.Label, "chance of "), " factor")
+			return el("div", el("dt", attrs("title", capital(f.Label)), symbol(f.Symbol), say("span", " "+label)), el("dd", text(f.Text), say("span.unit", " "+f.Unit)))
+		})),
+		transitions(study.Transitions(*q.Lattice)),
+	}
+}
+
+// transitions shows each state's probabilities: for the Markov tree, its transition matrix.
+func transitions(table sheet.Table) g.Node {
+	if table.Rows == nil {
+		return nil
+	}
+	return el("div.transitions", say("p.note", table.Notes[0]), grid(table.Columns, table.Rows))
 }
 
 // symbol typesets a name with a subscript after _ or a superscript after ^.

@@ -6,6 +6,7 @@ package view
 import (
 	"context"
 	"errors"
+	"slices"
 
 	g "maragu.dev/gomponents"
 
@@ -51,10 +52,10 @@ func (s *Session) update(ctx context.Context, request Request, emit func(format.
 	paint("notices", notes("notice", st.notices))
 	paint("tabs", tabs(st))
 
-	var quote study.Comparison
+	var quote study.Quote
 	if st.faults == nil {
 		var err error
-		quote, err = remember(st, "price", "", func() (study.Comparison, error) { return study.Compare(pace.Between(ctx, 0, 0.4), st.Scenario) })
+		quote, err = remember(st, "price", "", func() (study.Quote, error) { return study.Price(pace.Between(ctx, 0, 0.3), st.Scenario) })
 		var fault *engine.InputError
 		if errors.As(err, &fault) {
 			st.faults = scenario.Errors{fault}
@@ -71,13 +72,18 @@ func (s *Session) update(ctx context.Context, request Request, emit func(format.
 		return nil
 	}
 	st.Problem = quote.Scenario.Problem // now with any implied volatility
-	paint("results", results(st, quote))
-	paint("step", stepFigures(quote.Quote))
+	// The price goes first, since its reference may take longer.
+	paint("results", results(st, study.Comparison{Quote: quote}, quote.Comparable()))
+	paint("step", stepFigures(quote))
+	shares := []float64{0.3, 0.35, 0.35, 1}
+	if st.showGreeks {
+		shares[2] = 0.7
+	}
 	for i, part := range []struct {
 		id   string
 		draw func(context.Context, *state) (g.Node, error)
-	}{{"greeks", greeks}, {"view", drawView}} {
-		node, err := part.draw(pace.Part(pace.Between(ctx, 0.4, 1), i, 2), st)
+	}{{"results", compared(quote)}, {"greeks", greeks}, {"view", drawView}} {
+		node, err := part.draw(pace.Between(ctx, shares[i], shares[i+1]), st)
 		if message, refused := refusal(err); refused {
 			node = say("p.empty", message)
 		} else if err != nil {
@@ -96,7 +102,7 @@ func (st *state) frame() format.Object {
 		access := st.access(key)
 		field.Set("hidden", access == hidden)
 		field.Set("locked", access == locked)
-		if st.opened || key.Name == valuationDate && st.ValuationDate != "" {
+		if st.opened || slices.Contains(st.filled, key.Name) {
 			value := key.ToForm(st.values[key.Name])
 			field.Set("value", value)
 			field.Set("reveal", value != key.ToForm("") && value != key.Default)

@@ -30,6 +30,8 @@ type state struct {
 	actions    []Edit
 	memory     *memory
 	paint      func(region string, node g.Node) // sends a frame at once
+	filled     []string                         // the fields that were given a value for the user
+	chose      bool                             // whether a menu in the form was just changed
 	showGreeks bool
 	opened     bool // from an address, not by an edit
 	width      int
@@ -49,6 +51,7 @@ func newState(request Request) *state {
 	for _, e := range request.Edits {
 		if key, known := scenario.Lookup(e.Name); known {
 			st.values[e.Name] = key.FromForm(e.Value)
+			st.chose = st.chose || key.Choices != nil && !isOption(e.Name)
 			if e.Name == "view" {
 				delete(st.values, "page")
 			}
@@ -66,8 +69,12 @@ func (st *state) read() {
 	st.Scenario, _ = scenario.Read(st.values) // enough to tell which keys apply
 	st.used = maps.Clone(st.values)
 	for _, key := range scenario.Keys() {
-		if !st.Uses(key) {
+		if _, set := st.values[key.Name]; !st.Uses(key) {
 			delete(st.used, key.Name)
+		} else if !set && key.Starter != "" && st.chose {
+			// Choosing a model shows a price at once, not a row of empty fields.
+			st.set(key.Name, key.Starter, "")
+			st.filled = append(st.filled, key.Name)
 		}
 	}
 	var err error
@@ -78,6 +85,7 @@ func (st *state) read() {
 	if given := st.values[valuationDate]; st.ValuationDate != "" && (given == "" || strings.EqualFold(given, "today")) {
 		// The link keeps the day, so that it gives the same price tomorrow.
 		st.set(valuationDate, st.ValuationDate, "")
+		st.filled = append(st.filled, valuationDate)
 	}
 	st.faults = slices.DeleteFunc(st.faults, func(fault *engine.InputError) bool {
 		if !isOption(fault.Field) {
@@ -87,6 +95,9 @@ func (st *state) read() {
 		st.notices = append(st.notices, "Ignored "+fault.Error()+".")
 		return true
 	})
+	if len(st.faults) == 0 {
+		st.faults = nil
+	}
 }
 
 func (st *state) noteUnused(given scenario.Values) {

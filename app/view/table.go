@@ -66,7 +66,7 @@ func latticeTable(ctx context.Context, st *state, l engine.Lattice) (g.Node, err
 	}
 	return el("div", attrs("id", "lattice"),
 		windowControls(w),
-		el("div.frame", el("table.branches-"+itoa(l.Branches),
+		el("div.frame", el("table.branches-"+itoa(l.Branches)+" states-"+itoa(len(l.States)),
 			attrs("role", "grid", "aria-label", "The lattice: asset price and option value at each node", "aria-describedby", "lattice-key"),
 			el("thead", el("tr", head)), el("tbody", rows))),
 		tableKey(st, l, list),
@@ -103,6 +103,10 @@ func cell(st *state, l engine.Lattice, node engine.Node, tabStop bool) g.Node {
 	if st.pending(l, node.Step) {
 		value, node.Exercised = "?", false
 	}
+	values := say("b", value)
+	if node.Values != nil && node.Step > 0 && node.Step < l.Steps && value != "?" {
+		values = stateValues(st, l, node)
+	}
 	if node.Exercised {
 		class += " exercised"
 	}
@@ -110,7 +114,34 @@ func cell(st *state, l engine.Lattice, node engine.Node, tabStop bool) g.Node {
 		tabIndex = "0"
 	}
 	return el(class, attrs("tabindex", tabIndex, "aria-selected", selected), edit("go", place.String()),
-		el("div", say("small", spot+" "), say("b", value)), g.If(node.Exercised, say("span.unseen", " exercise early")))
+		el("div", say("small", spot+" "), values), g.If(node.Exercised, say("span.unseen", " exercise early")))
+}
+
+// stateMarks tell a model's states apart in a cell.
+var stateMarks = map[string]string{"after up": "↗", "after flat": "→", "after down": "↘", "today's regime": "1", "other regime": "2"}
+
+// stateOrder puts a model's states in the order to show them.
+func stateOrder(l engine.Lattice) []int {
+	if len(l.States) == 3 {
+		return []int{1, 0, 2}
+	}
+	return []int{0, 1}[:len(l.States)]
+}
+
+// stateValues is a cell's line for each state.
+func stateValues(st *state, l engine.Lattice, node engine.Node) g.Node {
+	return g.Map(stateOrder(l), func(i int) g.Node {
+		v, name := node.Values[i], l.States[i].Name
+		if !v.Reachable {
+			return el("b.state", attrs("aria-hidden", "true"), say("i", stateMarks[name]), text("–"))
+		}
+		mark := stateMarks[name]
+		if v.Exercised {
+			mark = "★"
+		}
+		return el("b.state", el("i", attrs("role", "img", "aria-label", name+map[bool]string{true: ", exercised"}[v.Exercised]), text(mark)),
+			text(cellMoney(v.Value, st, 3)))
+	})
 }
 
 // cellMoney writes an amount in at most eight characters.
@@ -158,8 +189,14 @@ func dividendsByStep(st *state, l engine.Lattice) map[int]float64 {
 }
 
 func tableKey(st *state, l engine.Lattice, nodes []engine.Node) g.Node {
+	var marks []string
+	for _, i := range stateOrder(l) {
+		marks = append(marks, stateMarks[l.States[i].Name]+" "+l.States[i].Name)
+	}
 	return el("p.key", attrs("id", "lattice-key"),
 		text("Each node: asset price above, "), say("b", "option value"), text(" below, in $. "),
+		g.If(l.States != nil, text("It has a value for each state: "+format.List(marks, "and")+". ")),
+		g.If(l.ProbJump > 0, text("Jumps are not drawn. ")),
 		g.If(slices.ContainsFunc(nodes, func(n engine.Node) bool { return n.Exercised }), say("span.exercised", "Exercise early. ")),
 		g.If(st.Settings.Method == engine.Reference || st.Settings.Method == engine.BlackScholes,
 			text("This is the trinomial lattice, for comparison with the reference price. ")),

@@ -140,6 +140,7 @@ func TestEveryViewDrawsEveryKindOfScenario(t *testing.T) {
 		"method=binomial-sum&refine=true", "premium=12&of=gamma&against=rate", "type=call&spot=1e9&strike=1e-6", "vol=0.0001&method=tian&steps=90",
 		"vol=400%&expiry=20&steps=60&type=call", "rate=-0.02&yield=-0.03&vol=0.1&exercise=american&steps=4",
 		"exercise=bermudan&exercise-times=0.2&steps=3&of=theta&against=expiry", "dividends=0.2:3&steps=3",
+		"model=markov&vol-down=0.4&exercise=american&steps=50", "model=regime&regime-vol=0.4&switch-rate=1&return-rate=0&steps=1&refine=true",
 	}
 	for _, e := range examples {
 		links = append(links, e.link)
@@ -179,4 +180,30 @@ func TestThePapersRowsAreMarkedAndExplained(t *testing.T) {
 	show(t, "view=paper").says(t, "view", "weeks 1, 8 and 19", "weeks 3 and 7", "≠ 10.06334 11.063337")
 	show(t, "view=paper&method=boyle&yield=0.05").says(t, "view", "in 16 rows", "in 4 more", "weeks 16, 22, 23, 24, 25 and 26")
 	show(t, "view=curve").says(t, "view", "only a lower bound on the American price, 12.1191")
+}
+
+func TestMarkovTreeShowsThreeValuesAndItsMatrix(t *testing.T) {
+	s := show(t, "strike=94.76&rate=0.0353&vol=0.3&steps=4&model=markov&vol-up=0.389&vol-flat=0.34&vol-down=0.239&node=2:0")
+	s.says(t, "results", "5.830896", "the step is part of the Markov model")
+	s.says(t, "step", "transition matrix", "after up 0.389000 0.2", "after flat", "after down")
+	s.says(t, "view", "After up", "After flat", "After down", "↗ after up, → after flat and ↘ after down")
+	if show(t, "model=markov&refine=true").Errors["refine"] == "" {
+		t.Error("refine was not refused")
+	}
+}
+
+func TestChoosingAModelShowsAPriceAtOnce(t *testing.T) {
+	s := show(t, "", Edit{"model", "merton"})
+	if s.says(t, "results", "Merton's series"); s.Fields["jump-mean"].Value != "-20" || !strings.Contains(s.Link, "jump-mean=-0.2") {
+		t.Errorf("%v at %s", s.Fields["jump-mean"], s.Link)
+	}
+	if show(t, "model=merton").Errors["jump-rate"] == "" {
+		t.Error("a link's missing parameter was made up")
+	}
+}
+
+func TestAnUnreadableOptionDoesNotStopThePrice(t *testing.T) {
+	s := show(t, "view=junk&node=x")
+	s.says(t, "notices", "Ignored view", "Ignored node")
+	s.says(t, "results", "11.485955")
 }

@@ -26,7 +26,8 @@ var pictures = map[string]picture{
 	"curve":        {nil, curveChart},
 	"boundary":     {nil, boundaryChart},
 	"sensitivity":  {sensitivityControls, sensitivityChart},
-	"distribution": {nil, distributionChart},
+	"distribution": {distributionControls, distributionChart},
+	"smile":        {nil, smileChart},
 	"paper":        {nil, paperTable},
 }
 

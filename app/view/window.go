@@ -34,7 +34,9 @@ func (st *state) window(l engine.Lattice) window {
 	w := window{Lattice: l, Place: st.Display.Window, reach: min(5, l.Steps)}
 	w.columns = min(max((width-levelsWidth)/columnWidth, 3), 14, l.Steps+1)
 	w.reach = min(w.reach, max(w.columns-1, 4))
-	if st.Display.Embed {
+	if len(l.States) > 2 {
+		w.reach = min(w.reach, 3)
+	} else if st.Display.Embed || l.States != nil {
 		w.reach = min(w.reach, 4)
 	}
 	w.clamp()

@@ -33,7 +33,7 @@ func Boundary(ctx context.Context, s scenario.Scenario, _ func(sheet.Table)) (sh
 	exact, exactPremium := make([]engine.Edge, len(own)), math.NaN()
 	money := func(x float64) string { return format.Money(x, s.Market.Spot, 6) + " $" }
 	sentence := "The early-exercise premium, the price less the European one, is " + money(premium) + " on this lattice"
-	if HasReference(p) {
+	if noReference(p) == "" {
 		shape, _ := engine.Describe(p) // it has just been drawn
 		p.Settings = engine.Settings{Method: engine.Reference, Steps: shape.Steps}
 		if exact, exactPremium, err = edgesAndPremium(pace.Part(ctx, 1, 2), p); err != nil {
@@ -50,6 +50,9 @@ func Boundary(ctx context.Context, s scenario.Scenario, _ func(sheet.Table)) (sh
 		where = "Exercising early does not pay at any price within reach, so there is no boundary."
 	} else if slices.ContainsFunc(all, func(e engine.Edge) bool { return e.Far != nil }) {
 		where += " Here exercise stops again at a second, far boundary."
+	}
+	if state := map[engine.ModelKind]string{engine.Markov: "after a flat move", engine.Regime: "in today's regime"}[p.Model.Kind]; state != "" {
+		where += " It depends on the model's state; this is the one " + state + "."
 	}
 	table.Notes = append(table.Notes, sentence+".", where)
 	return table, nil

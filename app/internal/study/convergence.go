@@ -15,6 +15,9 @@ import (
 
 // Compared returns the methods whose convergence a scenario asks for.
 func Compared(s scenario.Scenario) []engine.Method {
+	if !isLognormal(s.Problem) {
+		return []engine.Method{engine.Trinomial}
+	}
 	if s.Display.Methods != nil {
 		return s.Display.Methods
 	}

@@ -22,6 +22,9 @@ func Curve(ctx context.Context, s scenario.Scenario, show func(sheet.Table)) (sh
 	if err := needsVol(s.Problem, "the price curve"); err != nil {
 		return table, err
 	}
+	if !isLognormal(s.Problem) {
+		return table, &engine.InputError{Field: "model", Message: "the price curve compares lognormal methods, not model " + string(s.Model.Kind) + "; choose model lognormal"}
+	}
 	steps := cmp.Or(s.Settings.Steps, 500)
 	rows := steps
 	if steps > everyStepUpTo {

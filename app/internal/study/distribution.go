@@ -11,7 +11,8 @@ import (
 )
 
 // Distribution is the asset's price at expiry on the lattice, against the
-// lognormal with the same forward price and volatility.
+// lognormal with the same forward price and volatility; under another model,
+// with the same variance as that gives.
 func Distribution(ctx context.Context, s scenario.Scenario, _ func(sheet.Table)) (sheet.Table, error) {
 	table := sheet.Table{Columns: []string{"level", "spot", "chance", "density", "lognormal_density", "in_the_money"}}
 	l, err := engine.Describe(s.Problem)
@@ -24,6 +25,10 @@ func Distribution(ctx context.Context, s scenario.Scenario, _ func(sheet.Table))
 	}
 	spacing := math.Log(l.Up/l.Down) / float64(l.Branches-1)
 	spread := s.Model.Vol * math.Sqrt(s.Contract.Expiry)
+	deviation, skewness, kurtosis := logMoments(outcomes)
+	if !isLognormal(s.Problem) {
+		spread = deviation
+	}
 	centre := math.Log(forward(s.Problem)) - spread*spread/2
 	sign := map[engine.Type]float64{engine.Call: 1, engine.Put: -1}[s.Contract.Type]
 	paying := 0.0
@@ -40,11 +45,26 @@ func Distribution(ctx context.Context, s scenario.Scenario, _ func(sheet.Table))
 	if spread > 0 {
 		sentence += " and " + format.Percent(math.Erfc(sign*(math.Log(s.Contract.Strike)-centre)/spread/math.Sqrt2)/2, 4) + " under the lognormal"
 	}
-	table.Notes = []string{sentence + ". These are the pricing (risk-neutral) chances, not a forecast."}
+	table.Notes = []string{sentence + ". These are the pricing (risk-neutral) chances, not a forecast.",
+		"The log return has a deviation of " + format.Percent(deviation/math.Sqrt(s.Contract.Expiry), 4) + " a year, skewness " + format.Fixed(skewness, 3) +
+			" and kurtosis " + format.Fixed(kurtosis, 3) + ". The lognormal has skewness 0 and kurtosis 3; more kurtosis means heavier tails."}
 	if len(s.Market.Dividends) > 0 && s.Market.DividendModel != engine.Escrowed {
 		table.Notes = append(table.Notes, "This picture takes each cash dividend as a fixed share of the price, so it is a little too narrow. The price itself does not.")
 	}
 	return table, nil
+}
+
+// logMoments returns the deviation, skewness and kurtosis of the log price.
+func logMoments(outcomes []engine.Outcome) (deviation, skewness, kurtosis float64) {
+	var mean, second, third, fourth float64
+	for _, o := range outcomes {
+		mean += o.Chance * math.Log(max(o.Spot, 1e-300))
+	}
+	for _, o := range outcomes {
+		x := math.Log(max(o.Spot, 1e-300)) - mean
+		second, third, fourth = second+o.Chance*x*x, third+o.Chance*x*x*x, fourth+o.Chance*x*x*x*x
+	}
+	return math.Sqrt(second), third / math.Pow(second, 1.5), fourth / (second * second)
 }
 
 // forward is the asset's mean price at expiry.

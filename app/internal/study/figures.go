@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"trellis/app/internal/format"
+	"trellis/app/sheet"
 	"trellis/engine"
 )
 
@@ -55,6 +56,9 @@ func StepFigures(l engine.Lattice) []Figure {
 		{Key: "prob_down", Symbol: "p_d", Label: "chance of down", Value: l.ProbDown},
 		{Key: "discount", Symbol: "e^−rΔt", Label: "discount", Value: l.Discount, Unit: "×"},
 	}
+	if l.ProbJump > 0 {
+		figures = append(figures, Figure{Key: "prob_jump", Symbol: "p_j", Label: "chance of jump", Value: l.ProbJump})
+	}
 	for i := range figures {
 		figures[i].Text = format.Fixed(figures[i].Value, 6)
 	}
@@ -66,9 +70,29 @@ func StepFigures(l engine.Lattice) []Figure {
 	})
 }
 
+// Transitions lists a step's probabilities in each state of a lattice's model.
+func Transitions(l engine.Lattice) sheet.Table {
+	table := sheet.Table{
+		Columns: []string{"state", "vol", "prob_up", "prob_middle", "prob_down"},
+		Notes:   []string{"The transition matrix, by the last move. The first step has the probabilities above."},
+	}
+	for _, s := range l.States {
+		table.Rows = append(table.Rows, []any{s.Name, s.Vol, s.ProbUp, s.ProbMiddle, s.ProbDown})
+	}
+	if len(l.States) == 3 {
+		table.Rows[0], table.Rows[1] = table.Rows[1], table.Rows[0] // up, flat, down, like the columns
+		return table
+	}
+	table.Columns, table.Notes = append(table.Columns, "prob_switch"), []string{"One step's probabilities in each regime."}
+	for i, s := range l.States {
+		table.Rows[i] = append(table.Rows[i], s.ProbSwitch)
+	}
+	return table
+}
+
 // Accuracy says how far a result may be out, unless it is exact or has no estimate.
 func Accuracy(r engine.Result, spot float64) string {
-	if r.ErrorEstimate == nil || *r.ErrorEstimate < 1e-12*max(spot, r.Price) {
+	if r.ErrorEstimate == nil || *r.ErrorEstimate < 1e-11*max(spot, r.Price) {
 		return ""
 	}
 	return "±" + format.Digits(*r.ErrorEstimate, 1)

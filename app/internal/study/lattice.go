@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"strings"
 
 	"trellis/app/scenario"
 	"trellis/app/sheet"
@@ -23,8 +24,14 @@ func Window(ctx context.Context, s scenario.Scenario, w engine.Window) (sheet.Ta
 	}
 	nodes, err := engine.Nodes(ctx, s.Problem, w)
 	table.Rows = make([][]any, len(nodes))
+	for _, state := range l.States {
+		table.Columns = append(table.Columns, "value_"+strings.NewReplacer(" ", "_", "'", "").Replace(state.Name))
+	}
 	for i, n := range nodes {
 		table.Rows[i] = []any{n.Step, float64(n.Step) * l.Dt, n.Level, n.Spot, n.Value, n.Exercised}
+		for _, state := range n.Values {
+			table.Rows[i] = append(table.Rows[i], map[bool]any{true: state.Value}[state.Reachable])
+		}
 	}
 	return table, err
 }

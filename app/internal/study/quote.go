@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -48,20 +49,26 @@ func Price(ctx context.Context, s scenario.Scenario) (Quote, error) {
 // A Comparison is a quote beside the best value there is.
 type Comparison struct {
 	Quote
-	Reference *engine.Result // nil if the quote is that value, or there is none
+	Reference   *engine.Result // nil if the quote is that value, or there is none
+	NoReference string         // why there is none
 }
 
-// Compare prices a scenario and its reference.
-func Compare(ctx context.Context, s scenario.Scenario) (Comparison, error) {
-	quote, err := Price(pace.Between(ctx, 0, 0.8), s)
-	c := Comparison{Quote: quote}
-	if err != nil || !quote.OnChosenLattice() || !HasReference(s.Problem) {
-		return c, err
+// Comparable reports whether the quote has a better value to set beside it.
+func (q Quote) Comparable() bool { return q.OnChosenLattice() && noReference(q.Scenario.Problem) == "" }
+
+// Compare prices the quote's reference.
+func (q Quote) Compare(ctx context.Context) (Comparison, error) {
+	c := Comparison{Quote: q, NoReference: noReference(q.Scenario.Problem)}
+	if !q.Comparable() {
+		return c, nil
 	}
-	if reference, err := Reference(pace.Between(ctx, 0.8, 1), quote.Scenario.Problem); err == nil {
-		c.Reference = &reference
+	reference, err := Reference(ctx, q.Scenario.Problem)
+	if input := new(*engine.InputError); errors.As(err, input) {
+		c.NoReference = "none: " + (*input).Error()
+		return c, nil
 	}
-	return c, ctx.Err()
+	c.Reference = &reference
+	return c, err
 }
 
 // OnChosenLattice reports whether the price is from the lattice that the user chose.
@@ -69,8 +76,16 @@ func (q Quote) OnChosenLattice() bool {
 	return q.Lattice != nil && q.Method == q.Scenario.Settings.Method
 }
 
-// HasReference reports whether there is a better value to set beside a lattice's.
-func HasReference(p engine.Problem) bool { return p.Settings.Method != engine.Custom }
+// noReference says why no model's value lies behind a problem's lattice, if that is so.
+func noReference(p engine.Problem) string {
+	switch {
+	case p.Model.Kind == engine.Markov:
+		return "none: the step is part of the Markov model, so there is no limit to approach"
+	case p.Settings.Method == engine.Custom:
+		return "none: custom factors have no volatility"
+	}
+	return ""
+}
 
 // Reference returns the best value there is for a problem, whatever its settings.
 func Reference(ctx context.Context, p engine.Problem) (engine.Result, error) {
@@ -92,6 +107,9 @@ func (q Quote) Object() format.Object {
 		var step format.Object
 		for _, figure := range StepFigures(*l) {
 			step.Set(figure.Key, figure.Value)
+		}
+		if table := Transitions(*l); table.Rows != nil {
+			step.Set("states", table.Objects())
 		}
 		steps, lattice = l.Steps, step
 	}
@@ -118,6 +136,8 @@ func MethodName(method engine.Method) string {
 		}
 	}
 	return map[engine.Method]string{
+		engine.MertonSeries:     "Merton's series",
+		engine.RegimeIntegral:   "Regime integral",
 		engine.Deterministic:    "One certain path",
 		engine.IntegralEquation: "Andersen-Lake-Offengenden",
 	}[method]

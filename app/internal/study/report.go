@@ -40,6 +40,8 @@ func (q Comparison) Report() string {
 	if reference := q.Reference; reference != nil {
 		r.Add("reference", money(reference.Price), "$ a share ("+How(*reference)+")")
 		r.Add("difference", format.Signed(money(q.Price-reference.Price)), "$ a share")
+	} else if q.NoReference != "" {
+		r.Add("reference", format.Missing, q.NoReference)
 	}
 	if q.Scenario.Settings.Greeks {
 		r.Add("", "", "")
@@ -54,6 +56,12 @@ func (q Comparison) Report() string {
 		}
 	}
 	text := r.String()
+	if q.OnChosenLattice() && q.Lattice.States != nil {
+		table := Transitions(*q.Lattice)
+		var b strings.Builder
+		_ = table.Write(&b, "table") // a strings.Builder never fails
+		text += "\n" + table.Notes[0] + "\n" + b.String()
+	}
 	for _, notice := range q.Notices {
 		text += "\nNote: " + notice + "\n"
 	}

@@ -19,10 +19,8 @@ func Varied(s scenario.Scenario) (scenario.Key, float64) {
 		key, _ = scenario.Lookup("spot")
 	}
 	now := *key.Number(&s)
-	if key.Name == "stretch" {
-		now = cmp.Or(now, math.Sqrt2)
-	}
-	return key, now
+	return key, cmp.Or(now, map[string]float64{"√2": math.Sqrt2, "vol": s.Model.Vol, "1": 1, "spot": s.Market.Spot}[key.Default])
+
 }
 
 // variedRange returns the values to plot between.
@@ -36,6 +34,8 @@ func variedRange(s scenario.Scenario) (from, to float64) {
 		return min(s.Market.Spot, strike) * math.Exp(-reach), max(s.Market.Spot, strike) * math.Exp(reach*0.8)
 	case "rate", "yield":
 		return now - 0.08*span, now + 0.08*span
+	case "jump-mean":
+		return now - 0.4*span, now + 0.4*span
 	case "stretch":
 		return max(now-span, 1), now + span
 	case "up", "down":

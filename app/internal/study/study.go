@@ -20,7 +20,7 @@ type Study func(ctx context.Context, s scenario.Scenario, show func(sheet.Table)
 // ByView holds each view's study.
 var ByView = map[string]Study{
 	"lattice": Lattice, "diagram": Lattice, "convergence": Convergence, "curve": Curve, "boundary": Boundary,
-	"sensitivity": Sensitivity, "distribution": Distribution, "paper": Paper,
+	"sensitivity": Sensitivity, "distribution": Distribution, "smile": Smile, "paper": Paper,
 }
 
 // A sweep prices many problems, where one that is refused leaves a gap and
@@ -96,6 +96,10 @@ func needsVol(p engine.Problem, view string) error {
 		return nil
 	}
 	return &engine.InputError{Field: "method", Message: "custom has no volatility, which " + view + " needs; choose another method"}
+}
+
+func isLognormal(p engine.Problem) bool {
+	return p.Model.Kind == "" || p.Model.Kind == engine.Lognormal
 }
 
 func isTrinomial(method engine.Method) bool {

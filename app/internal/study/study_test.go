@@ -10,6 +10,7 @@ import (
 
 	"trellis/app/scenario"
 	"trellis/app/sheet"
+	"trellis/engine"
 )
 
 func build(t *testing.T, view, link string) sheet.Table {
@@ -106,4 +107,29 @@ func TestDistributionApproachesTheLognormal(t *testing.T) {
 		table := build(t, "distribution", link)
 		agree(t, link, table.Column("density"), table.Column("lognormal_density"), 2e-5)
 	}
+}
+
+func TestSmileIsFlatUntilTheModelBendsIt(t *testing.T) {
+	agree(t, "lognormal", build(t, "smile", "").Column("implied_vol"), slices.Repeat([]float64{0.25}, 41), 1e-8)
+	crash := build(t, "smile", "model=merton&jump-rate=0.5&jump-mean=-0.2&jump-vol=0.15").Column("implied_vol")
+	if !(crash[0] > crash[20]+0.05 && crash[20] > crash[40] && crash[40] > 0.25) {
+		t.Error(crash)
+	}
+}
+
+func TestJumpsHaveTheirSkewnessAndKurtosis(t *testing.T) {
+	// The cumulants of a compound Poisson sum are λT times the jump's raw moments.
+	const count, mean, vol = 0.25, -0.2, 0.15
+	variance := 0.25*0.25*0.5 + count*(mean*mean+vol*vol)
+	values, _ := scenario.ReadLink("type=put&spot=100&strike=110&rate=0.05&vol=0.25&expiry=0.5&model=merton&jump-rate=0.5&jump-mean=-0.2&jump-vol=0.15")
+	s, _ := scenario.Read(values)
+	outcomes, err := engine.Distribution(t.Context(), s.Problem, 500)
+	if err != nil {
+		t.Fatal(err)
+	}
+	deviation, skewness, kurtosis := logMoments(outcomes)
+	agree(t, "moments", []float64{deviation, skewness, kurtosis}, []float64{
+		math.Sqrt(variance), count * (mean*mean*mean + 3*mean*vol*vol) / math.Pow(variance, 1.5),
+		3 + count*(math.Pow(mean, 4)+6*mean*mean*vol*vol+3*math.Pow(vol, 4))/(variance*variance),
+	}, 0.003)
 }

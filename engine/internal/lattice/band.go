@@ -1,6 +1,9 @@
 package lattice
 
-import "math"
+import (
+	"errors"
+	"math"
+)
 
 // deviations is how far from the path of the mean nodes are computed. A path
 // leaves the band with a chance of about 1e-9, and then meets a value that is
@@ -20,7 +23,7 @@ type band struct {
 	variance  float64 // of one move, in indices, times deviations²
 	margin    float64
 	width     float64 // the longest move
-	extra     []span  // for each step, how far dividends have widened it; nil if there are none
+	extra     []span  // for each step, how far jumps and dividends have widened it; nil if there are none
 }
 
 type span struct{ lo, hi int }
@@ -29,9 +32,9 @@ func newBand(t *Tree, c *Claim, region Region) band {
 	b := band{first: region.First, width: float64(t.Width())}
 	b.mean, b.variance = moments(t.Probs, 0)
 	b.top = b.mean
-	if c.Sign > 0 {
+	if c.Sign > 0 || t.Model != nil {
 		// A call's value lies where the share measure goes, far above the mean
-		// when the variance is high.
+		// when the variance is high. A model's calmer states drift between the two.
 		top, variance := moments(t.Probs, t.Spacing)
 		b.top, b.variance = top, max(b.variance, variance)
 	}
@@ -42,6 +45,13 @@ func newBand(t *Tree, c *Claim, region Region) band {
 	lag := float64(region.Last-region.First) * b.mean
 	b.lo = min(float64(t.Index(region.First, region.Low)), math.Floor(float64(t.Index(region.Last, region.Low))-lag))
 	b.hi = max(float64(t.Index(region.First, region.High)), math.Ceil(float64(t.Index(region.Last, region.High))-lag))
+	if t.Model != nil && t.Model.Jumps != nil {
+		reach := t.Model.Jumps.reach(t.Steps-b.first, t.Spacing, c.wholeTails)
+		b.extra = make([]span, t.Steps+1)
+		for step := b.first + 1; step <= t.Steps; step++ {
+			b.extra[step] = reach
+		}
+	}
 	b.widen(t, c)
 	return b
 }
@@ -57,6 +67,24 @@ func moments(probs []float64, tilt float64) (mean, variance float64) {
 	}
 	mean /= total
 	return mean, max(square/total-mean*mean, 0)
+}
+
+// ErrWidth means that jumps or dividends spread the prices over too many nodes.
+var ErrWidth = errors.New("lattice: too many nodes")
+
+// maxWidth is the most nodes in a step, and maxWork the most in a whole tree.
+const maxWidth, maxWork = 1 << 20, 1e10
+
+func (b *band) checkWork(t *Tree) error {
+	lo, hi := b.at(t.Steps)
+	work := float64(hi-lo) * float64(t.Steps-b.first) * float64(t.Layers())
+	if t.Model != nil && t.Model.Jumps != nil {
+		work *= t.Model.Jumps.cost()
+	}
+	if b.extra != nil && (hi-lo > maxWidth || work > maxWork) {
+		return ErrWidth
+	}
+	return nil
 }
 
 // lowest is an index that the band never goes below.

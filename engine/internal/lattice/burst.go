@@ -21,7 +21,7 @@ func (r *rollback) burst(after int) bool {
 		return false
 	}
 	run := kernel.Run{
-		Values: r.values[first-r.base:], Ratios: l.ratios[first-l.centre+l.middle:], Weights: r.weights,
+		Values: r.values[first-r.base:], Ratios: l.ratios[first-l.centre+l.middle:], Weights: r.mover.weights[0],
 		Slope: c.Sign * l.scale, Level: -c.Sign * c.Strike, Undo: l.undo[0], Edge: f.edge - first,
 	}
 	if f.edge+t.Width() >= first+len(run.Ratios) || hi+reach >= first+len(run.Ratios) {

@@ -9,10 +9,12 @@ type Claim struct {
 
 	// Final, if set, is the value one step before expiry, in closed form. It
 	// takes the place of the last step, and so smooths the payoff's corner.
-	Final func(price, strike float64) float64
+	Final func(state int, price, strike float64) float64
 	// Paste, if set, lets the exercise boundary lie between nodes. It is for
 	// today's values alone: those of later steps are then not all real ones.
 	Paste *Diffusion
+
+	wholeTails bool // the chances of far nodes are wanted, however little they are worth
 }
 
 // Payoff is what exercise pays at a price.

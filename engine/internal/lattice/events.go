@@ -96,7 +96,9 @@ func (b *band) widen(t *Tree, c *Claim) {
 	if t.shifts == nil {
 		return
 	}
-	b.extra = make([]span, t.Steps+1)
+	if b.extra == nil {
+		b.extra = make([]span, t.Steps+1)
+	}
 	for i := range t.events {
 		e := &t.events[i]
 		if e.step < b.first || e.drop == 0 {

@@ -23,7 +23,7 @@ type frontier struct {
 }
 
 func newFrontier(t *Tree, c *Claim) frontier {
-	if t.events != nil || t.escrows != nil {
+	if t.events != nil || t.escrows != nil || t.Model != nil {
 		return frontier{}
 	}
 	f := frontier{put: c.Sign < 0, tiny: negligible * min(c.Strike, t.Spot)}

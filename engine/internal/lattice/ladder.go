@@ -8,12 +8,6 @@ import (
 // ErrRange means that prices at the nodes that matter overflow a float64.
 var ErrRange = errors.New("lattice: prices out of range")
 
-// ErrWidth means that dividends spread the prices over too many nodes.
-var ErrWidth = errors.New("lattice: too many nodes in a step")
-
-// maxWidth is the most nodes in a step, and maxWork the most in a whole tree.
-const maxWidth, maxWork = 1 << 20, 4e9
-
 // maxLog leaves room to discount and add the largest prices.
 const maxLog = 600
 
@@ -37,8 +31,8 @@ func (l *ladder) init(t *Tree, b *band) error {
 	centre := l.centreAt(t.Steps)
 	spare := min(burstSteps+2, t.Steps+2)*t.Width() + 2
 	below, above := centre-lo+spare, hi-centre+spare
-	if b.extra != nil && (hi-lo > maxWidth || float64(hi-lo)*float64(t.Steps-b.first) > maxWork) {
-		return ErrWidth
+	if err := b.checkWork(t); err != nil {
+		return err
 	}
 	// The negated test also catches NaN.
 	if top := float64(hi-centre) * t.Spacing; !(top+max(t.logPrice(t.Steps, centre), 0) < maxLog &&

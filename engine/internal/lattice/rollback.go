@@ -8,18 +8,21 @@ import (
 // A rollback holds the values of one step, and overwrites them with those of
 // the step before.
 type rollback struct {
-	tree     *Tree
-	claim    *Claim
+	tree  *Tree
+	claim *Claim
+	step  int
+
+	layers [][]float64 // the values in each state; node j is at j−base
+	values []float64   // the first layer
+	holds  [][]float64 // the same before exercise, from lo on; kept inside the region only
+	base   int
+	lo, hi int // the nodes that have a value
+
 	band     band
 	ladder   ladder
+	mover    mover
 	frontier frontier
 	paster   paster
-	weights  []float64 // discounted probabilities
-	step     int
-	values   []float64 // node j is at j−base
-	holds    []float64 // the same before exercise; kept inside the region only
-	base     int
-	lo, hi   int // the nodes that have a value
 
 	events   []event   // those not yet crossed
 	outcomes []Outcome // of this step's events, if it has any
@@ -29,9 +32,6 @@ type rollback struct {
 // Roll values a claim by backward induction, and shows visit each step of the
 // region, last first. It takes memory in proportion to the steps.
 func Roll(meter work.Meter, t *Tree, c *Claim, region Region, visit func(Row)) error {
-	if c.Paste != nil {
-		region.Low, region.High = region.Low-pasteMargin, region.High+pasteMargin
-	}
 	r, err := newRollback(t, c, region)
 	if err != nil {
 		return err
@@ -41,7 +41,7 @@ func Roll(meter work.Meter, t *Tree, c *Claim, region Region, visit func(Row)) e
 			r.keepHolds()
 			r.settle()
 			r.cover(r.band.at(r.step))
-			visit(Row{r})
+			visit(Row{r: r})
 		} else {
 			r.settle()
 		}
@@ -66,20 +66,26 @@ func Roll(meter work.Meter, t *Tree, c *Claim, region Region, visit func(Row)) e
 
 // newRollback starts at expiry, with the payoff.
 func newRollback(t *Tree, c *Claim, region Region) (*rollback, error) {
-	r := &rollback{tree: t, claim: c, band: newBand(t, c, region), frontier: newFrontier(t, c), step: t.Steps}
+	if c.Paste != nil {
+		region.Low, region.High = region.Low-pasteMargin, region.High+pasteMargin
+	}
+	r := &rollback{
+		tree: t, claim: c, step: t.Steps, events: t.events,
+		band: newBand(t, c, region), mover: newMover(t, t.Discount), frontier: newFrontier(t, c),
+	}
 	if err := r.ladder.init(t, &r.band); err != nil {
 		return nil, err
 	}
-	r.weights = make([]float64, len(t.Probs))
-	for k, p := range t.Probs {
-		r.weights[k] = p * t.Discount
-	}
 	r.lo, r.hi = r.band.at(t.Steps)
-	r.base, r.events = r.band.lowest(), t.events
-	r.values = make([]float64, r.hi-r.base+(burstSteps+1)*t.Width()+1+kernel.Slack)
-	for j := r.lo; j <= r.hi; j++ {
-		r.values[j-r.base] = c.Payoff(r.ladder.price(j))
+	r.base = r.band.lowest()
+	for range t.Layers() {
+		values := make([]float64, r.hi-r.base+(burstSteps+1)*t.Width()+1+kernel.Slack)
+		for j := r.lo; j <= r.hi; j++ {
+			values[j-r.base] = c.Payoff(r.ladder.price(j))
+		}
+		r.layers = append(r.layers, values)
 	}
+	r.values = r.layers[0]
 	return r, nil
 }
 
@@ -101,36 +107,54 @@ func (r *rollback) back() {
 	}
 }
 
+// expect takes an ordinary step: each node takes the discounted mean of the
+// nodes it leads to.
+func (r *rollback) expect() {
+	lo, hi := r.narrow(r.band.at(r.step - 1))
+	r.cover(lo, hi+r.tree.Width())
+	r.step--
+	r.mover.expect(r.step, r.layers, r.base, span{r.lo, r.hi}, span{lo, hi})
+	r.lo, r.hi = lo, hi
+	r.ladder.back(r.step)
+}
+
 // smooth takes the last step in closed form.
 func (r *rollback) smooth() {
 	r.step--
 	r.ladder.back(r.step)
 	r.lo, r.hi = r.band.at(r.step)
-	for j := r.lo; j <= r.hi; j++ {
-		r.values[j-r.base] = r.claim.Final(r.tree.moving(r.step, j), r.claim.Strike)
+	for state, values := range r.layers {
+		for j := r.lo; j <= r.hi; j++ {
+			values[j-r.base] = r.claim.Final(state, r.tree.moving(r.step, j), r.claim.Strike)
+		}
 	}
 }
 
-// expect takes an ordinary step: each node takes the discounted mean of the nodes
-// it leads to.
-func (r *rollback) expect() {
-	lo, hi := r.narrow(r.band.at(r.step - 1))
-	r.cover(lo, hi+r.tree.Width())
-	kernel.Expect(r.values[lo-r.base:], hi-lo+1, r.weights)
-	r.lo, r.hi = lo, hi
-	r.step--
-	r.ladder.back(r.step)
+// settle lets the holder exercise wherever that beats holding.
+func (r *rollback) settle() {
+	l, c := &r.ladder, r.claim
+	switch {
+	case !c.exercisable(r.step) || r.step == r.tree.Steps:
+	case !r.frontier.exercise:
+		for _, values := range r.layers {
+			kernel.Exercise(values[r.lo-r.base:r.hi+1-r.base], l.ratios[r.lo-l.centre+l.middle:], c.Sign*l.scale, c.Sign*(l.escrow-c.Strike))
+		}
+	case c.Paste == nil || !r.paste():
+		r.exerciseRun()
+	}
 }
 
 // cover gives a value to the nodes from lo to hi that were left out: their
 // nearest neighbour's, or exercise if that is more. For those that the
 // frontier skipped, this is exact.
 func (r *rollback) cover(lo, hi int) {
-	for j := lo; j < r.lo; j++ {
-		r.values[j-r.base] = r.atLeastExercise(j, r.values[r.lo-r.base])
-	}
-	for j := r.hi + 1; j <= hi; j++ {
-		r.values[j-r.base] = r.atLeastExercise(j, r.values[r.hi-r.base])
+	for _, values := range r.layers {
+		for j := lo; j < r.lo; j++ {
+			values[j-r.base] = r.atLeastExercise(j, values[r.lo-r.base])
+		}
+		for j := r.hi + 1; j <= hi; j++ {
+			values[j-r.base] = r.atLeastExercise(j, values[r.hi-r.base])
+		}
 	}
 }
 
@@ -143,20 +167,11 @@ func (r *rollback) atLeastExercise(index int, value float64) float64 {
 	return value
 }
 
-// settle lets the holder exercise wherever that beats holding.
-func (r *rollback) settle() {
-	switch {
-	case !r.claim.exercisable(r.step) || r.step == r.tree.Steps:
-	case r.frontier.exercise:
-		if r.claim.Paste == nil || !r.paste() {
-			r.exerciseRun()
-		}
-	default:
-		l, c := &r.ladder, r.claim
-		kernel.Exercise(r.values[r.lo-r.base:r.hi+1-r.base], l.ratios[r.lo-l.centre+l.middle:], c.Sign*l.scale, c.Sign*(l.escrow-c.Strike))
-	}
-}
-
 func (r *rollback) keepHolds() {
-	r.holds = append(r.holds[:0], r.values[r.lo-r.base:r.hi-r.base+1]...)
+	if r.holds == nil {
+		r.holds = make([][]float64, len(r.layers))
+	}
+	for state, values := range r.layers {
+		r.holds[state] = append(r.holds[state][:0], values[r.lo-r.base:r.hi-r.base+1]...)
+	}
 }

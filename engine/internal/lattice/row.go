@@ -1,7 +1,16 @@
 package lattice
 
 // A Row is one step of a rollback. It is valid only during the visit.
-type Row struct{ r *rollback }
+type Row struct {
+	r     *rollback
+	state int
+}
+
+// In returns the row of values in another state than the first.
+func (w Row) In(state int) Row { return Row{w.r, state} }
+
+// States is how many values a node has.
+func (w Row) States() int { return len(w.r.layers) }
 
 // Step is the row's number; the root's is 0.
 func (w Row) Step() int { return w.r.step }
@@ -10,10 +19,10 @@ func (w Row) Step() int { return w.r.step }
 func (w Row) Price(index int) float64 { return w.r.tree.Price(w.r.step, index) }
 
 // Value is the claim's value at a node.
-func (w Row) Value(index int) float64 { return w.r.values[index-w.r.base] }
+func (w Row) Value(index int) float64 { return w.r.layers[w.state][index-w.r.base] }
 
 // Hold is the value of not exercising at a node.
-func (w Row) Hold(index int) float64 { return w.r.holds[index-w.r.lo] }
+func (w Row) Hold(index int) float64 { return w.r.holds[w.state][index-w.r.lo] }
 
 // CanExercise reports whether the holder may exercise early at this step.
 func (w Row) CanExercise() bool { return w.r.claim.exercisable(w.r.step) && w.r.step < w.r.tree.Steps }
@@ -29,10 +38,12 @@ func (w Row) Exercised(index int) bool {
 
 // ExercisedWithin reports whether a node exercises at a date inside its step,
 // such as just before a dividend.
-func (w Row) ExercisedWithin(index int) bool { return w.r.outcomes != nil && w.r.taken[index-w.r.lo] }
+func (w Row) ExercisedWithin(index int) bool {
+	return w.r.outcomes != nil && w.state == 0 && w.r.taken[index-w.r.lo]
+}
 
 // Outcomes returns what Hold blends, if dates fall inside this step.
 func (w Row) Outcomes() []Outcome { return w.r.outcomes }
 
 // ValueIn is a node's value in one of the outcomes.
-func (w Row) ValueIn(o Outcome, index int) float64 { return o.values[index-w.r.lo] }
+func (w Row) ValueIn(o Outcome, index int) float64 { return o.layers[w.state][index-w.r.lo] }

@@ -15,7 +15,7 @@ func Sum(meter work.Meter, t *Tree, c *Claim) (float64, error) {
 	b.variance *= 2
 	step, pay := t.Steps, c.Payoff
 	if c.Final != nil {
-		step, pay = step-1, func(price float64) float64 { return c.Final(price, c.Strike) }
+		step, pay = step-1, func(price float64) float64 { return c.Final(0, price, c.Strike) }
 	}
 	lo, hi := b.at(step)
 	sum := 0.0
@@ -24,7 +24,7 @@ func Sum(meter work.Meter, t *Tree, c *Claim) (float64, error) {
 			return 0, ErrRange
 		}
 		if payoff := pay(t.moving(step, j)); payoff > 0 {
-			sum += math.Exp(t.LogChance(step, j) + math.Log(payoff))
+			sum += math.Exp(t.logChance(step, j) + math.Log(payoff))
 		}
 		if (j-lo)%256 == 255 {
 			if err := meter.Check(float64(j-lo) / float64(hi-lo)); err != nil {
@@ -37,10 +37,13 @@ func Sum(meter work.Meter, t *Tree, c *Claim) (float64, error) {
 
 // Chances returns the chances of a step's likely nodes, from index lo up.
 func (t *Tree) Chances(meter work.Meter, step int) (lo int, chances []float64, err error) {
+	if t.Model != nil {
+		return t.modelChances(meter, step)
+	}
 	b := newBand(&Tree{Step: t.Step}, &Claim{}, Region{})
 	lo, hi := b.at(step)
 	for j := lo; j <= hi && err == nil; j++ {
-		chances = append(chances, min(math.Exp(t.LogChance(step, j)), 1))
+		chances = append(chances, t.chance(step, j))
 		if (j-lo)%256 == 255 {
 			err = meter.Check(float64(j-lo) / float64(hi-lo))
 		}
@@ -48,9 +51,11 @@ func (t *Tree) Chances(meter work.Meter, step int) (lo int, chances []float64, e
 	return lo, chances, err
 }
 
-// LogChance is the log of the chance of reaching a node from the root.
+func (s Step) chance(step, index int) float64 { return min(math.Exp(s.logChance(step, index)), 1) }
+
+// logChance is the log of the chance of reaching a node from the root.
 // Logs keep the factorials of thousands of steps from overflowing.
-func (s Step) LogChance(step, index int) float64 {
+func (s Step) logChance(step, index int) float64 {
 	if s.Width() == 1 {
 		return logFactorial(step) + logTerm(s.Probs[1], index) + logTerm(s.Probs[0], step-index)
 	}

@@ -11,6 +11,8 @@ type Tree struct {
 	Discount float64 // over one step
 	Drift    float64 // rate less yield
 
+	Model *Model // nil if the price is lognormal
+
 	// Cash dividends set these; see events.go.
 	events  []event
 	shifts  []float64 // for each step, the log factor by which its nodes have been lowered

@@ -59,6 +59,11 @@ export function againstJavaScript() {
   return contest([[priced({ ...PUT, steps: 5000 }), 40], [() => wholeLattice(PUT, 5000), 3]]);
 }
 
+export function jumpsAgainstLognormal() {
+  const put = { ...PUT, strike: 100, vol: 0.15, expiry: 0.25, steps: 500 };
+  return contest([[priced({ ...put, model: "merton", "jump-rate": 0.1, "jump-mean": -0.9, "jump-vol": 0.45 }), 5], [priced(put), 100]]);
+}
+
 /** @param {number} ms */
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 

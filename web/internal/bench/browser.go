@@ -70,6 +70,12 @@ func inBrowser() error {
 		report(theirs >= 20*ours && math.Abs(c.Prices[0]-c.Prices[1]) < 1e-7,
 			"trellis.price, 5,000 steps: %.2f ms against JavaScript's %.1f ms: %.1f× faster (target 20×); prices differ by %.0e",
 			ours, theirs, theirs/ours, math.Abs(c.Prices[0]-c.Prices[1]))
+
+		if c, err = browser.Eval[contest](tab, "jumpsAgainstLognormal()"); err != nil {
+			return err
+		}
+		jumps, plain := median(c.Times[0]), median(c.Times[1])
+		report(jumps <= 100*plain, "trellis.price, merton, 500 steps: %.1f ms against the lognormal's %.2f ms: %.0f× the time (target 100×)", jumps, plain, jumps/plain)
 		return nil
 	})
 }
