@@ -33,6 +33,9 @@ func Boundary(ctx context.Context, p Problem) ([]Edge, error) {
 	if err != nil {
 		return nil, err
 	}
+	if p.Contract.Payoff != Vanilla {
+		return nil, refuse("payoff", "the boundary is drawn for vanilla options, not %s; the lattice marks where this one is exercised", p.Contract.Payoff)
+	}
 	edges := make([]Edge, 0, maxEdges)
 	for step := 0; step < t.Steps; step += (t.Steps + maxEdges - 1) / maxEdges {
 		edges = append(edges, Edge{Step: step, Time: float64(step) * t.Dt})

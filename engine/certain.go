@@ -17,6 +17,9 @@ func (p Problem) isCertain() bool {
 // certainValue is the best discounted payoff along the asset's one path.
 func (p Problem) certainValue() Result {
 	c, m := p.Contract, p.Market
+	if b := c.barrier(); b != nil && b.In {
+		return p.settled(c.Rebate, "The option expires now without having been knocked in, so it is worth its rebate.")
+	}
 	spot, best, since := m.Spot, 0.0, 0.0 // spot is less today's worth of the dividends so far
 	try := func(t float64) { best = max(best, math.Exp(-m.Rate*t)*c.payoff(spot*math.Exp(m.drift()*t))) }
 	if p.exercisableToday() {

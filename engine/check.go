@@ -22,19 +22,18 @@ const (
 // The rest of the package trusts its result.
 func (p Problem) checked() (Problem, error) {
 	c, s := &p.Contract, &p.Settings
-	c.Exercise = cmp.Or(c.Exercise, European)
+	*c = c.withDefaults(p.Market.Spot)
 	p.Market.DividendModel = cmp.Or(p.Market.DividendModel, SpotDrop)
 	p.Model.Kind = cmp.Or(p.Model.Kind, Lognormal)
 	s.Method = cmp.Or(s.Method, Trinomial)
 	s.Steps = cmp.Or(s.Steps, 500)
 	s.Stretch = cmp.Or(s.Stretch, math.Sqrt2)
-	return p, cmp.Or(c.check(), p.Market.check(c.Expiry), p.checkModel(), s.check(), p.checkSupport())
+	return p, cmp.Or(c.check(), p.Market.check(c.Expiry), c.checkPayoff(p.Market.Spot), p.checkModel(), s.check(), p.checkSupport())
 }
 
 func (c Contract) check() error {
 	return cmp.Or(
 		oneOf("type", c.Type, Call, Put),
-		money("strike", c.Strike),
 		within("expiry", c.Expiry, 0, maxExpiry, years),
 		oneOf("exercise", c.Exercise, European, American, Bermudan),
 		c.checkExerciseTimes(),

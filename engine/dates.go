@@ -100,11 +100,14 @@ func (p Problem) dates() []lattice.Date {
 
 // snaps reports whether Bermudan times move to the nearest step, as in a textbook.
 func (p Problem) snaps() bool {
-	return p.Contract.Exercise == Bermudan && !p.Settings.Refine && !p.hasDividends()
+	return p.Contract.Exercise == Bermudan && (!p.Settings.Refine && !p.hasDividends() || p.Contract.dependsOnPath())
 }
 
 func (p Problem) exercisableToday() bool {
 	c := p.Contract
+	if b := c.barrier(); b != nil && b.In || c.Payoff == Asian {
+		return false // not before it is knocked in, or has a fixing
+	}
 	return c.Exercise == American || c.Exercise == Bermudan && slices.Min(c.ExerciseTimes) <= instant
 }
 

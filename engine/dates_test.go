@@ -93,7 +93,7 @@ func TestParityWithDividends(t *testing.T) {
 		call.Contract.Type, put.Contract.Type = Call, Put
 		expiry := p.Contract.Expiry
 		forward := (100-p.Market.dividendWorth(expiry))*math.Exp(-p.Market.Yield*expiry) - p.Contract.Strike*math.Exp(-p.Market.Rate*expiry)
-		near(t, "call − put", price(t, call)-price(t, put), forward, 2e-3)
+		near(t, "call − put", price(t, call)-price(t, put), forward, 1e-6)
 	})
 }
 

@@ -13,15 +13,17 @@ type Working struct {
 	Node Node
 	Note string // what is special about this step, if anything, in whole sentences
 	// Chance is that of the moves that lead to the node, under the pricing probabilities.
-	Chance float64
-	States []State // the first is the one that Node shows
+	Chance  float64
+	States  []State // the first is the one that Node shows
+	Sampled bool    // the node has more states than are listed
 }
 
 // A State is one value of a node. Before expiry,
 // Hold = Discount × the sum of its terms' Weight × Value.
 type State struct {
-	Name        string // empty if the node has one value
-	Terms       []Term // none at expiry
+	Name        string  // a model's state, or a knock-in's; else empty
+	Path        float64 // the extreme or the average so far, where the payoff has one
+	Terms       []Term  // none at expiry, or where the barrier decides the value
 	Discount    float64
 	Hold        float64
 	Payoff      float64
@@ -53,12 +55,22 @@ func Explain(ctx context.Context, p Problem, step, level int) (Working, error) {
 	if working.Chance, err = t.Chance(meter.Part(0, 2), step, index); err != nil {
 		return working, p.explained(err)
 	}
-	terms := make([][]Term, t.Layers())
+	if p.Contract.dependsOnPath() {
+		err = p.pathWorkings(meter.Part(1, 2), t, Window{step, step, level, level, 1, 1}, true, func(found Working) {
+			found.Chance = working.Chance
+			working = found
+		})
+		return working, p.explained(err)
+	}
+	terms := make([][]Term, claim.Layers(t))
 	region := lattice.Region{First: step, Last: min(step+1, t.Steps), Low: level - 1, High: level + 1}
 	err = lattice.Roll(meter.Part(1, 2), t, claim, region, func(row lattice.Row) {
 		for state := range terms {
 			if row.Step() > step {
 				terms[state] = branchTerms(t, row, state, index)
+			} else if claim.Barrier != nil {
+				working.Node = p.nodeAt(t, row, index)
+				p.addBarrierState(&working, t, claim, row.In(state), index, state, terms[state])
 			} else if p.reachable(state, step, level) {
 				working.Node = p.nodeAt(t, row, index)
 				p.addState(&working, t, claim, row.In(state), index, State{Name: p.Model.states()[state].name, Terms: terms[state]})
@@ -87,6 +99,20 @@ func branchTerms(t *lattice.Tree, next lattice.Row, state, index int) []Term {
 		terms = append(terms, term)
 	}
 	return terms
+}
+
+// addBarrierState is addState for a layer of a barrier option.
+func (p Problem) addBarrierState(working *Working, t *lattice.Tree, claim *lattice.Claim, row lattice.Row, index, state int, terms []Term) {
+	switch knocked := row.Knocked(index); {
+	case !claim.Barrier.In && knocked:
+		working.States = []State{{Payoff: claim.Payoff(row.Price(index)), Value: row.Value(index), CanExercise: claim.American}}
+	case !claim.Barrier.In:
+		p.addState(working, t, claim, row, index, State{Terms: terms})
+	case state == 1:
+		p.addState(working, t, claim, row, index, State{Name: "knocked in", Terms: terms})
+	case !knocked:
+		p.addState(working, t, claim, row, index, State{Name: "not yet knocked in", Terms: terms})
+	}
 }
 
 // addState completes a state that has its branches, and adds it to a working.

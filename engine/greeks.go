@@ -27,7 +27,8 @@ func (b *bumper) at(change func(*Problem, float64), by float64) float64 {
 	change(&p, by)
 	p, err := p.checked()
 	var result Result
-	if err == nil && b.err == nil {
+	// Across the barrier is another contract.
+	if err == nil && b.err == nil && p.settledNow() == b.problem.settledNow() {
 		b.done = min(b.done+1, greekParts-1)
 		if result, err = p.value(b.meter.Part(b.done, greekParts)); err == nil {
 			return result.Price
@@ -51,6 +52,10 @@ func (b *bumper) slopes(change func(*Problem, float64), h float64) (first, secon
 	}
 	far := b.at(change, 2*h)
 	return (4*up - 3*b.price - far) / (2 * h), (far - 2*up + b.price) / (h * h)
+}
+
+func (p Problem) settledNow() bool {
+	return p.crossed() || p.touch() && p.Contract.payoff(p.Market.Spot) > 0
 }
 
 func bumpSpot(p *Problem, by float64) { p.Market.Spot += by }
@@ -101,7 +106,15 @@ func (p Problem) completeGreeks(meter work.Meter, result *Result) error {
 		result.Theta = figure(theta)
 	}
 	if result.Vega == nil && p.Settings.Method != Custom && result.Method != Deterministic {
-		vega, _ := b.slopes(bumpVol, size*p.Model.Vol)
+		smooth := b
+		if payoff := p.Contract.Payoff; (payoff == Digital || payoff == Barrier) && result.Lattice != nil && !result.Lattice.Refined && !p.crossed() {
+			// This price jumps as the nodes pass the strike or barrier, so its own slope means nothing.
+			smooth.problem.Settings = Settings{Method: Trinomial, Steps: p.Settings.Steps, Refine: true}
+			smooth.price = math.NaN()
+			result.Notices = append(result.Notices, "Vega is the refined lattice's, since this one's price jumps as the volatility moves its nodes.")
+		}
+		vega, _ := smooth.slopes(bumpVol, size*p.Model.Vol)
+		b.done, b.err = smooth.done, smooth.err
 		result.Vega = figure(vega)
 	}
 	if result.Rho == nil {

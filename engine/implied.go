@@ -14,8 +14,8 @@ import (
 const minImplied = 1e-6
 
 // ImpliedVol returns the volatilities at which the problem's method gives the
-// premium, lowest first. A call or a put has exactly one. The problem's own
-// volatility is ignored.
+// premium, lowest first. A vanilla option has exactly one; a digital or a barrier
+// may have two. The problem's own volatility is ignored.
 //
 // It ends after a bounded number of prices. A premium that no volatility fits,
 // or that a whole range of them does, gives an [*InputError] with the bound.
@@ -32,7 +32,10 @@ func ImpliedVol(ctx context.Context, p Problem, premium float64) ([]float64, err
 	case p.Contract.Expiry == 0:
 		return nil, refuse("premium", "at expiry the option is worth its payoff whatever the volatility; use a later expiry")
 	}
-	s := search{problem: p, premium: premium, meter: work.New(ctx)}
+	s := search{problem: p, premium: premium, meter: work.New(ctx), pace: 0.25}
+	if p.Contract.Payoff != Vanilla {
+		return s.scan()
+	}
 	if err := p.checkBounds(premium); err != nil {
 		return nil, err
 	}
@@ -104,6 +107,7 @@ type search struct {
 	problem Problem
 	premium float64
 	meter   work.Meter
+	pace    float64 // about one over the number of tries expected
 	left    float64 // the log of the share of the meter not yet used
 }
 
@@ -112,8 +116,8 @@ func (s *search) miss(vol float64) (float64, error) {
 	p := s.problem
 	p.Model.Vol = vol
 	// The number of tries is unknown, so each takes a share of what is left.
-	meter := s.meter.Between(-math.Expm1(s.left), -math.Expm1(s.left-0.25))
-	s.left -= 0.25
+	meter := s.meter.Between(-math.Expm1(s.left), -math.Expm1(s.left-s.pace))
+	s.left -= s.pace
 	if err := meter.Check(0); err != nil {
 		return 0, err
 	}

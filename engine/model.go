@@ -93,12 +93,15 @@ func (p Problem) addModel(t *lattice.Tree) {
 	m, highest := p.Model, p.Model.highestVol()
 	stretch, logGrowth := p.Settings.Stretch, t.Drift*t.Dt
 	dx := stretch * highest * math.Sqrt(t.Dt)
-	model := &lattice.Model{}
+	model, excess := &lattice.Model{}, 0.0
 	if m.Kind == Merton && m.JumpRate > 0 && dx > 1e-9 && dx < 50 {
 		model.Jumps = lattice.NewJumps(m.JumpRate*t.Dt, m.JumpMean, m.JumpVol, dx)
 		logGrowth -= model.Jumps.LogGrowth
+		excess = min(max(model.Jumps.Excess/(dx*dx), 0), 0.25/(stretch*stretch))
 	}
-	step := func(vol float64) lattice.Step { return lattice.Spread(dx, math.Pow(vol/highest/stretch, 2), logGrowth) }
+	step := func(vol float64) lattice.Step {
+		return lattice.Spread(dx, math.Pow(vol/highest/stretch, 2)-excess, logGrowth)
+	}
 	for _, s := range m.states() {
 		model.States = append(model.States, step(s.vol).Probs)
 	}

@@ -12,14 +12,17 @@ import (
 type Lattice struct {
 	Method                       Method
 	Steps                        int
-	Branches                     int         // 2 or 3
-	Refined                      bool        // its last step is smoothed, and the price is extrapolated from it
-	Dt                           float64     // one step, in years
-	Discount                     float64     // over one step
-	Up, Middle, Down             float64     // one step's factors; Middle is 0 if binomial
-	ProbUp, ProbMiddle, ProbDown float64     // of the first step, given no jump
-	ProbJump                     float64     // Merton: of at least one jump in a step
-	States                       []StateStep // Markov and Regime
+	Branches                     int     // 2 or 3
+	Refined                      bool    // its last step is smoothed, and the price is extrapolated from it
+	Dt                           float64 // one step, in years
+	Discount                     float64 // over one step
+	Up, Middle, Down             float64 // one step's factors; Middle is 0 if binomial
+	ProbUp, ProbMiddle, ProbDown float64 // of the first step, given no jump
+	// Barrier is the price at which the lattice really knocks: 0 if it has no
+	// barrier, or if that price changes from step to step.
+	Barrier  float64
+	ProbJump float64     // Merton: of at least one jump in a step
+	States   []StateStep // Markov and Regime
 }
 
 // A StateStep is a step's probabilities in one state of a model.
@@ -30,13 +33,15 @@ type StateStep struct {
 	ProbSwitch                   float64 // Regime: of being in the other regime after the step
 }
 
-// A Node is one point of a lattice.
+// A Node is one point of a lattice. Where its value depends on the path, it is
+// that of the most direct one; [Explain] gives the others.
 type Node struct {
 	Step      int
 	Level     int // ups less downs; on a binomial lattice it has the step's parity
 	Spot      float64
 	Value     float64
 	Exercised bool // exercising early, here or at a date before the next step, beats holding
+	Knocked   bool // on or beyond the barrier
 	// Values has the value in each of the lattice's States, if it has any. Value
 	// and Exercised are then those of the first that can be reached.
 	Values []StateValue
@@ -85,6 +90,14 @@ func (p Problem) shown() (Problem, *lattice.Tree, error) {
 	case p.Settings.Method.isReference():
 		p.Settings.Method, p.Settings.Refine = Trinomial, false
 	}
+	switch {
+	case p.crossed() && p.Contract.barrier().In:
+		p = p.knockedIn()
+	case p.crossed():
+		return p, nil, refuse("barrier", "the spot has already reached %s, so the option is over; move the barrier to see a lattice", plain(p.Contract.Barrier))
+	case p.Contract.dependsOnPath() || p.settledNow():
+		p.Settings.Refine = false // whose nodes are not what any path gives
+	}
 	t, err := p.tree()
 	return p, t, err
 }
@@ -92,7 +105,7 @@ func (p Problem) shown() (Problem, *lattice.Tree, error) {
 func (p Problem) describe(t *lattice.Tree) *Lattice {
 	top, probs := t.Width(), t.ProbsIn(0, 0)
 	l := &Lattice{
-		Method: p.Settings.Method, Steps: t.Steps, Branches: top + 1, Refined: p.Settings.Refine, Dt: t.Dt, Discount: t.Discount,
+		Method: p.Settings.Method, Steps: t.Steps, Branches: top + 1, Refined: p.Settings.Refine, Barrier: p.appliedBarrier(t), Dt: t.Dt, Discount: t.Discount,
 		Up: t.Factor(top), Down: t.Factor(0), ProbUp: probs[top], ProbDown: probs[0],
 	}
 	if top == 2 {
@@ -123,12 +136,16 @@ func Nodes(ctx context.Context, p Problem, w Window) ([]Node, error) {
 		}
 	}
 	nodes := make([]Node, 0, count)
-	err = lattice.Roll(work.New(ctx), t, p.claim(t), w.region(), func(row lattice.Row) {
-		lo, hi := w.indices(t, row.Step())
-		for j := lo; j <= hi; j += w.EveryNode {
-			nodes = append(nodes, p.nodeAt(t, row, j))
-		}
-	})
+	if p.Contract.dependsOnPath() {
+		err = p.pathWorkings(work.New(ctx), t, w, false, func(working Working) { nodes = append(nodes, working.Node) })
+	} else {
+		err = lattice.Roll(work.New(ctx), t, p.claim(t), w.region(), func(row lattice.Row) {
+			lo, hi := w.indices(t, row.Step())
+			for j := lo; j <= hi; j += w.EveryNode {
+				nodes = append(nodes, p.nodeAt(t, row, j))
+			}
+		})
+	}
 	if err != nil {
 		return nil, p.explained(err)
 	}
@@ -160,7 +177,7 @@ func (w Window) indices(t *lattice.Tree, step int) (lo, hi int) {
 }
 
 func (p Problem) nodeAt(t *lattice.Tree, row lattice.Row, index int) Node {
-	node := Node{Step: row.Step(), Level: t.Level(row.Step(), index), Spot: row.Price(index)}
+	node := Node{Step: row.Step(), Level: t.Level(row.Step(), index), Spot: row.Price(index), Knocked: row.Knocked(index)}
 	if t.Layers() > 1 {
 		node.Values = make([]StateValue, t.Layers())
 	}

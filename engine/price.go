@@ -20,6 +20,9 @@ type Result struct {
 	// Theta is per year; Vega and Rho are per 1.00 of volatility and rate.
 	Delta, Gamma, Theta, Vega, Rho *float64
 
+	// Perpetual is a Russian option's value with no expiry (Shepp and Shiryaev, 1993), where that is finite.
+	Perpetual *float64
+
 	Method  Method   // the method used, which is never Reference
 	Lattice *Lattice // nil if the method has none
 	Notices []string // what the user should know, in whole sentences
@@ -31,6 +34,8 @@ const (
 	Deterministic Method = "deterministic"
 	// IntegralEquation is the American method of Andersen, Lake and Offengenden (2016).
 	IntegralEquation Method = "andersen-lake-offengenden"
+	// ClosedForm is a digital's, barrier's or lookback's formula.
+	ClosedForm Method = "closed-form"
 	// MertonSeries is the European price with jumps (Merton, 1976).
 	MertonSeries Method = "merton-series"
 	// RegimeIntegral is the European price, integrated over the time spent in each regime.
@@ -65,6 +70,11 @@ func Price(ctx context.Context, p Problem) (Result, error) {
 		return Result{}, p.explained(err)
 	}
 	result.Notices = slices.Concat(p.dividendNotices(), result.Notices)
+	if p.Contract.Payoff == Russian && p.Model.Vol > 0 {
+		option := p.option()
+		option.Strike = p.Contract.Extreme
+		result.Perpetual = figure(option.PerpetualRussian(p.Contract.Decay))
+	}
 	return result, nil
 }
 
@@ -86,6 +96,12 @@ func figure(x float64) *float64 {
 // value prices a checked problem, with whichever Greeks come from the same work.
 func (p Problem) value(meter work.Meter) (Result, error) {
 	switch {
+	case p.crossed():
+		return p.crossedValue(meter)
+	case p.touch() && p.Contract.payoff(p.Market.Spot) > 0:
+		return p.settled(p.Contract.Cash, "The option is in the money, so it is exercised now."), nil
+	case p.isCertain() && p.Contract.Payoff != Vanilla && p.Contract.Expiry > 0:
+		return Result{}, refuse("vol", "%s over %s is too little for payoff %s; use a higher volatility", percent(p.Model.Vol), years(p.Contract.Expiry), p.Contract.Payoff)
 	case p.isCertain():
 		return p.certainValue(), nil
 	case p.Settings.Method.isReference():
@@ -103,8 +119,16 @@ func (p Problem) latticeValue(meter work.Meter, paste bool) (Result, error) {
 		return Result{}, err
 	}
 	result := Result{Method: p.Settings.Method, Lattice: p.describe(t), Notices: p.treeNotices(t)}
+	if p.Contract.dependsOnPath() {
+		err = p.readPath(meter, t, &result)
+		return result, err
+	}
 	claim := p.claim(t)
-	if paste && claim.American && t.Model == nil {
+	if p.Settings.Refine && claim.Barrier != nil {
+		err = p.readBesideBarrier(meter, t, claim, &result)
+		return result, err
+	}
+	if paste && claim.American && t.Model == nil && claim.Cash == 0 {
 		claim.Paste = &lattice.Diffusion{Rate: p.Market.Rate, Yield: p.Market.Yield, Vol: p.Model.Vol}
 	}
 	if p.Settings.Greeks {
@@ -125,6 +149,3 @@ func (p Problem) option() analytic.Option {
 		Rate: p.Market.Rate, Yield: p.Market.Yield, Vol: p.Model.Vol, Expiry: p.Contract.Expiry,
 	}
 }
-
-// payoff is what exercise pays at a price.
-func (c Contract) payoff(price float64) float64 { return max(c.sign()*(price-c.Strike), 0) }

@@ -22,8 +22,17 @@ type Contract struct {
 	Type          Type
 	Strike        float64
 	Expiry        float64
-	Exercise      Exercise  // European if empty
+	Exercise      Exercise  // European if empty, or American for a Russian
 	ExerciseTimes []float64 // Bermudan only; expiry always counts
+
+	Payoff  Payoff  // Vanilla if empty
+	Cash    float64 // Digital: what it pays; 1 if zero
+	Barrier float64
+	Knock   Knock
+	Rebate  float64 // paid at the hit for a knock-out, and at expiry for a knock-in
+	Extreme float64 // lookbacks and Russian: the highest or lowest price so far; the spot if zero
+	Fixings int     // Asian: equally spaced dates, the last at expiry; 12 if zero
+	Decay   float64 // Russian: exercise at t pays e^(−Decay·t) times the highest price
 }
 
 // A Market is today's prices.
@@ -97,6 +106,31 @@ type Type string
 const (
 	Call Type = "call"
 	Put  Type = "put"
+)
+
+// A Payoff is a kind of contract. docs/exotics.md defines each.
+type Payoff string
+
+// The payoffs.
+const (
+	Vanilla          Payoff = "vanilla"
+	Digital          Payoff = "digital"
+	Barrier          Payoff = "barrier"
+	LookbackFixed    Payoff = "lookback-fixed"
+	LookbackFloating Payoff = "lookback-floating" // has no Strike
+	Asian            Payoff = "asian"
+	Russian          Payoff = "russian" // has no Type or Strike
+)
+
+// A Knock says where a barrier is, and what touching it does.
+type Knock string
+
+// The kinds of barrier.
+const (
+	DownOut Knock = "down-out"
+	DownIn  Knock = "down-in"
+	UpOut   Knock = "up-out"
+	UpIn    Knock = "up-in"
 )
 
 // An Exercise says when the holder may exercise.

@@ -1,7 +1,10 @@
 package engine
 
 import (
+	"math"
+
 	"trellis/engine/internal/american"
+	"trellis/engine/internal/analytic"
 	"trellis/engine/internal/work"
 )
 
@@ -13,6 +16,8 @@ const referenceSteps = 4000
 func (p Problem) referenceValue(meter work.Meter) (Result, error) {
 	option, exercise := p.option(), p.Contract.Exercise
 	switch {
+	case p.Contract.Payoff != Vanilla:
+		return p.exoticReference(meter)
 	case p.Model.Kind != Lognormal && exercise == European && !p.drops():
 		price, method := p.Model.european(option)
 		return Result{Price: price, Method: method, ErrorEstimate: figure(100 * *p.roundingError())}, nil
@@ -32,7 +37,7 @@ func (p Problem) referenceValue(meter work.Meter) (Result, error) {
 // quarter of the steps too, so that the error can be estimated.
 func (p Problem) referenceLattice(steps int) Problem {
 	p.Settings = Settings{Method: Trinomial, Steps: steps, Stretch: referenceStretch, Refine: true, Greeks: p.Settings.Greeks}
-	if coarse := p.withSteps(steps / 4); p.Model.Kind == Lognormal && coarse.fault(coarse.layOut(), 0.1) != "" {
+	if coarse := p.withSteps(steps / 4); p.Model.Kind == Lognormal && p.Contract.Payoff == Vanilla && coarse.fault(coarse.layOut(), 0.1) != "" {
 		p.Settings.Method = Tian // its nodes follow a drift that swamps the volatility
 	}
 	return p
@@ -73,4 +78,36 @@ func (p Problem) integralValue(solution *american.Solution) Result {
 		p.setSlopes(&result, delta, gamma, solution.Exercised())
 	}
 	return result
+}
+
+func (p Problem) exoticReference(meter work.Meter) (Result, error) {
+	c, o := p.Contract, p.option()
+	price := 0.0
+	switch {
+	case c.Payoff == Asian:
+		// Enough steps a fixing to halve twice.
+		return p.referenceLattice(c.Fixings * min(max(4*(200/c.Fixings), 4), 400)).refinedValue(meter)
+	case p.touch():
+		price = c.Cash * o.Touch(c.Strike)
+	case c.Exercise != European && c.Payoff == LookbackFixed:
+		return p.referenceLattice(referenceSteps / 4).refinedValue(meter)
+	case c.Exercise != European && c.watchesExtreme():
+		// The exercise boundary settles a fixed distance from the extreme, so a long life needs more steps, not longer ones.
+		return p.referenceLattice(min(max(3000*int(c.Expiry), referenceSteps), 80_000)).refinedValue(meter)
+	case c.Exercise != European:
+		return p.referenceLattice(referenceSteps).refinedValue(meter)
+	case c.Payoff == Digital:
+		price = c.Cash * o.Digital()
+	case c.Payoff == Barrier:
+		price = o.Barrier(analytic.Barrier(*c.barrier()))
+	default:
+		// What is locked in already, and what a new extreme may add.
+		o.Sign, o.Strike = c.side(), c.threshold()
+		locked := (o.Strike - c.Strike) * math.Exp(-o.Rate*o.Expiry)
+		if c.Payoff == LookbackFloating {
+			locked -= o.Spot * math.Exp(-o.Yield*o.Expiry)
+		}
+		price = max(o.Sign*locked+o.Lookback(), 0) * math.Exp(-c.Decay*o.Expiry)
+	}
+	return Result{Price: price, Method: ClosedForm, ErrorEstimate: figure(100 * *p.roundingError())}, nil
 }

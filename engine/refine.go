@@ -4,19 +4,36 @@ import (
 	"errors"
 	"math"
 
+	"trellis/engine/internal/analytic"
+	"trellis/engine/internal/lattice"
 	"trellis/engine/internal/work"
 )
 
 // lastStep returns the European value over one step, as a function of state, price and strike.
-func (p Problem) lastStep(dt float64) func(state int, price, strike float64) float64 {
+func (p Problem) lastStep(t *lattice.Tree) func(state int, price, strike float64) float64 {
 	option, m := p.option(), p.Model
 	// A calm state's own volatility would not smooth across nodes spaced for the
 	// highest. What this overstates is of order Δt, so extrapolation removes it.
-	option.Expiry, option.Vol = dt, m.highestVol()
-	return func(_ int, price, strike float64) float64 {
+	option.Expiry, option.Vol = t.Dt, m.highestVol()
+	if p.Contract.Payoff == Digital && !p.touch() && t.Steps >= 4 {
+		// Likewise a jump in the payoff needs more smoothing than a binomial step gives.
+		option.Vol = max(option.Vol, t.Spacing/math.Sqrt(2*t.Dt))
+	}
+	payoff, cash, barrier := p.Contract.Payoff, p.Contract.Cash, p.watched()
+	return func(state int, price, strike float64) float64 {
 		o := option
 		o.Spot, o.Strike = price, strike
-		return o.Merton(m.JumpRate, m.JumpMean, m.JumpVol)
+		switch {
+		case barrier == nil && payoff == Digital:
+			return cash * o.Digital()
+		case barrier == nil || state == 1:
+			return o.Merton(m.JumpRate, m.JumpMean, m.JumpVol)
+		case price < barrier.Level == barrier.Down:
+			return 0 // the rollback knocks this node
+		case payoff == Digital:
+			return cash * o.Touch(barrier.Level)
+		}
+		return o.Barrier(analytic.Barrier(*barrier))
 	}
 }
 

@@ -18,7 +18,7 @@ func (p Problem) readSlopes(meter work.Meter, t *lattice.Tree, claim *lattice.Cl
 	region := lattice.Region{Last: min(three, t.Steps), Low: -three, High: three}
 	return lattice.Roll(meter, t, claim, region, func(row lattice.Row) {
 		if row.Step() == three {
-			value, _, gamma := numeric.Parabola(point(row, 0), point(row, 1), point(row, 2), p.Market.Spot)
+			value, _, gamma := numeric.Polynomial(p.Market.Spot, point(row, 0), point(row, 1), point(row, 2))
 			later, result.Gamma = &value, figure(gamma)
 		}
 		switch row.Step() {
@@ -42,16 +42,32 @@ func point(row lattice.Row, index int) numeric.Point {
 // today's and not a step later's.
 func (p Problem) readSlopesToday(meter work.Meter, t *lattice.Tree, claim *lattice.Claim, result *Result) error {
 	return lattice.Roll(meter, t, claim, lattice.Region{Low: -2, High: 2}, func(row lattice.Row) {
-		_, delta, gamma := numeric.Parabola(point(row, -1), point(row, 0), point(row, 1), p.Market.Spot)
+		p.interpolate(result, []numeric.Point{point(row, -1), point(row, 0), point(row, 1)}, row.Exercised(0))
 		result.Price = row.Value(0)
-		p.setSlopes(result, delta, gamma, row.Exercised(0))
 	})
+}
+
+// interpolate reads the price, and its slopes if they are wanted, off today's nodes.
+func (p Problem) interpolate(result *Result, nodes []numeric.Point, exercised bool) {
+	price, delta, gamma := numeric.Polynomial(p.Market.Spot, nodes...)
+	for _, node := range nodes {
+		if node.X == p.Market.Spot {
+			price = node.Y // to the last digit
+		}
+	}
+	if result.Price = max(price, 0); p.Settings.Greeks {
+		p.setSlopes(result, delta, gamma, exercised)
+	}
 }
 
 // setSlopes sets delta and gamma, and from them theta by the Black-Scholes equation.
 func (p Problem) setSlopes(result *Result, delta, gamma float64, exercised bool) {
 	if exercised {
-		result.Delta, result.Gamma, result.Theta = figure(p.Contract.sign()), figure(0), figure(0)
+		slope := p.Contract.sign()
+		if payoff := p.Contract.Payoff; payoff == Digital || payoff == LookbackFixed || payoff == Russian {
+			slope = 0
+		}
+		result.Delta, result.Gamma, result.Theta = figure(slope), figure(0), figure(0)
 		return
 	}
 	m, moving := p.Market, p.Market.Spot
@@ -61,6 +77,6 @@ func (p Problem) setSlopes(result *Result, delta, gamma float64, exercised bool)
 	result.Delta, result.Gamma = figure(delta), figure(gamma)
 	if p.Settings.Method != Custom && p.Model.Kind == Lognormal {
 		spread := p.Model.Vol * moving
-		result.Theta = figure(m.Rate*result.Price - m.drift()*m.Spot*delta - spread*spread*gamma/2)
+		result.Theta = figure((m.Rate+p.Contract.Decay)*result.Price - m.drift()*m.Spot*delta - spread*spread*gamma/2)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/path"
 )
 
 var schemes = map[Method]lattice.Scheme{
@@ -28,7 +29,9 @@ const notableMiss, maxMiss = 0.002, 0.05
 
 // steps is the step count that the method really uses.
 func (p Problem) steps() int {
-	if p.Settings.Method == LeisenReimer {
+	if fixings := p.Contract.Fixings; fixings > 0 { // each must fall on a step
+		return (p.Settings.Steps + fixings - 1) / fixings * fixings
+	} else if p.Settings.Method == LeisenReimer {
 		return p.Settings.Steps | 1
 	}
 	return p.Settings.Steps
@@ -68,6 +71,11 @@ func (p Problem) tree() (*lattice.Tree, error) {
 	fault := p.fault(t, 0)
 	if fault == "" {
 		p.schedule(t)
+		if barrier := p.watched(); p.Settings.Refine && barrier != nil {
+			alignWithBarrier(t, barrier)
+		} else if p.Settings.Refine && p.Contract.watchesExtreme() {
+			p.alignWithExtreme(t)
+		}
 		return t, nil
 	}
 	if p.Settings.Method == Custom {
@@ -87,6 +95,9 @@ func (p Problem) tree() (*lattice.Tree, error) {
 func (p Problem) fault(t *lattice.Tree, margin float64) string {
 	if !(t.Spacing > 0 && t.Spacing < 50 && math.Abs(t.LogDown) < 100) {
 		return "one step's move is too large or too small to compute"
+	}
+	if p.Settings.Refine && (p.watched() != nil || p.Contract.watchesExtreme()) && t.Spacing > 0.5 {
+		return "the nodes are too far apart to refine between"
 	}
 	for state := -1; state < t.Layers(); state++ {
 		probs := t.ProbsIn(min(state+1, 1), max(state, 0)) // the first step's, then each state's
@@ -147,12 +158,17 @@ func (p Problem) remedy() string {
 
 // treeNotices says what a user should know about a sound tree.
 func (p Problem) treeNotices(t *lattice.Tree) []string {
-	var notices []string
-	if t.Steps != p.Settings.Steps {
+	notices := p.barrierNotices(t)
+	if p.Contract.watchesExtreme() && !p.Settings.Refine {
+		notices = append(notices, "The lattice sees the price only at its steps, and so misses extremes between them. The reference, and refine, watch continuously; the gap shrinks as 1/√steps.")
+	}
+	if t.Steps != p.Settings.Steps && p.Contract.Payoff == Asian {
+		notices = append(notices, fmt.Sprintf("Each fixing must fall on a step, so the lattice has %s.", stepCount(t.Steps)))
+	} else if t.Steps != p.Settings.Steps {
 		notices = append(notices, fmt.Sprintf("%s needs an odd number of steps, so it used %s.", p.Settings.Method, grouped(t.Steps)))
 	}
 	if _, moved := p.bermudanSteps(t); moved {
-		notices = append(notices, "Each exercise time was moved to the nearest step; refine keeps them where they are.")
+		notices = append(notices, "Each exercise time was moved to the nearest step.")
 	}
 	if miss := p.forwardMiss(t); miss > notableMiss {
 		notices = append(notices, fmt.Sprintf("This lattice's mean price misses the forward price by %.2g%%; more steps shrink that.", 100*miss))
@@ -165,10 +181,10 @@ func (p Problem) treeNotices(t *lattice.Tree) []string {
 
 func (p Problem) claim(t *lattice.Tree) *lattice.Claim {
 	c := p.Contract
-	claim := &lattice.Claim{Sign: c.sign(), Strike: c.Strike, American: c.Exercise == American}
+	claim := &lattice.Claim{Sign: c.sign(), Strike: c.Strike, Cash: c.Cash, Barrier: p.watched(), American: c.Exercise == American}
 	claim.Bermudan, _ = p.bermudanSteps(t)
 	if p.Settings.Refine {
-		claim.Final = p.lastStep(t.Dt)
+		claim.Final = p.lastStep(t)
 	}
 	return claim
 }
@@ -176,6 +192,8 @@ func (p Problem) claim(t *lattice.Tree) *lattice.Claim {
 // explained turns the lattice's own failures into refusals.
 func (p Problem) explained(err error) error {
 	switch {
+	case errors.Is(err, path.ErrWork):
+		return refuse("steps", "%s are past the limit of work for payoff %s; use fewer, with refine", stepCount(p.steps()), p.Contract.Payoff)
 	case errors.Is(err, lattice.ErrWidth) && p.Model.Kind == Merton:
 		return refuse("steps", "with %s these jumps spread the lattice over more nodes than the limit of work; use fewer steps, or a higher vol or jump-vol", stepCount(p.steps()))
 	case errors.Is(err, lattice.ErrWidth):

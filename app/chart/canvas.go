@@ -132,6 +132,7 @@ type Mark struct {
 	At      float64
 	Upright bool // at an x, not at a y
 	Late    bool // labelled at the right, where the left is busy
+	Below   bool // labelled under the line
 }
 
 func (c *canvas) marks(marks []Mark) {
@@ -146,6 +147,8 @@ func (c *canvas) marks(marks []Mark) {
 			p.line(x.from, y.pixel(m.At), x.to, y.pixel(m.At))
 			if m.Late {
 				c.text(x.to, y.pixel(m.At)-14, "end", m.Label, halo...)
+			} else if m.Below {
+				c.text(x.from+5, y.pixel(m.At)+13, "start", m.Label, halo...)
 			} else {
 				c.text(x.from+5, y.pixel(m.At)-4, "start", m.Label, halo...)
 			}

@@ -4,8 +4,11 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
+
+	"trellis/engine"
 )
 
 var update = flag.Bool("update", false, "rewrite the generated tables in docs/")
@@ -49,4 +52,58 @@ func checkGenerated(t *testing.T, page, mark, want string) {
 func TestDocsListEveryKey(t *testing.T) {
 	checkGenerated(t, "vocabulary.md", "keys", keyTable(keys))
 	checkGenerated(t, "vocabulary.md", "options", keyTable(options))
+}
+
+// TestDocsSayWhatGoesTogether tries every combination, and writes down those that price.
+func TestDocsSayWhatGoesTogether(t *testing.T) {
+	settings := map[string]string{
+		"bermudan": "exercise-times=0.25", "markov": "", "merton": "jump-rate=1&jump-mean=0&jump-vol=0.1", "regime": "regime-vol=0.3&switch-rate=1&return-rate=1",
+		"barrier": "barrier=90&knock=down-out", "custom": "up=1.1&down=0.9",
+	}
+	prices := func(choices ...string) bool {
+		link := "type=put&spot=100&strike=100&rate=0.05&vol=0.25&expiry=0.5&steps=12&greeks=false"
+		for _, choice := range choices {
+			_, value, _ := strings.Cut(choice, "=")
+			link += "&" + choice + "&" + settings[value]
+		}
+		values, _ := ReadLink(link)
+		s, err := Read(values)
+		if err != nil {
+			t.Fatal(link, err)
+		}
+		_, err = engine.Price(t.Context(), s.Problem)
+		return err == nil
+	}
+	table := "| `payoff` | `exercise` | `model` | Cash dividends | `method`, if European and lognormal | Of those, not with `refine` |\n|---|---|---|---|---|---|\n"
+	for _, payoff := range valuesOf(payoffs) {
+		payoff = "payoff=" + payoff
+		cell := func(key string, choices []Choice, keep func(choice string) bool) (string, []string) {
+			kept := slices.DeleteFunc(valuesOf(choices), func(value string) bool { return !keep(key + "=" + value) })
+			if len(kept) == len(choices) {
+				return "all", kept
+			}
+			return strings.Join(kept, ", "), kept
+		}
+		alone := func(choice string) bool { return prices(payoff, "exercise=european", choice) }
+		exercise, goodExercises := cell("exercise", exercises, alone)
+		model, goodModels := cell("model", models, alone)
+		method, _ := cell("method", methods, alone)
+		unrefined, _ := cell("method", methods, func(choice string) bool {
+			return alone(choice) && !prices(payoff, "exercise=european", choice, "refine=true")
+		})
+		pays := alone("dividends=0.2:1")
+		table += fmt.Sprintf("| `%s` | %s | %s | %s | %s | %s |\n", payoff[7:], exercise, model, map[bool]string{true: "yes", false: "no"}[pays], method, unrefined)
+
+		for _, e := range valuesOf(exercises) {
+			for _, m := range valuesOf(models) {
+				for _, dividends := range []string{"", "0.2:1"} {
+					want := slices.Contains(goodExercises, e) && slices.Contains(goodModels, m) && (pays || dividends == "")
+					if prices(payoff, "exercise="+e, "model="+m, "dividends="+dividends) != want {
+						t.Errorf("the table is wrong about %s, %s, %s, dividends %q", payoff, e, m, dividends)
+					}
+				}
+			}
+		}
+	}
+	checkGenerated(t, "exotics.md", "combinations", table)
 }

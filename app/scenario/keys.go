@@ -37,19 +37,6 @@ func withMethod(words string, methods ...engine.Method) *condition {
 	return &condition{func(s *Scenario) bool { return slices.Contains(methods, s.Settings.Method) }, words}
 }
 
-func withModel(kind engine.ModelKind) *condition {
-	return &condition{func(s *Scenario) bool { return s.Model.Kind == kind }, "model=" + string(kind)}
-}
-
-// afterMove is one of the Markov tree's volatilities.
-func afterMove(move, help string, field floatField) Key {
-	return Key{
-		Name: "vol-" + move, Label: "Volatility after " + move, Unit: "%", Help: help, Limit: "above 0, up to 1000%", Default: "vol",
-		Group: groupModel, when: withModel(engine.Markov), strict: true,
-		parser: nonzero("a volatility above 0", field, func(f floatField) parser { return percent(bareVol, f) }),
-	}
-}
-
 var (
 	isCustom    = withMethod("method=custom", engine.Custom)
 	isStretched = withMethod("method=trinomial, expansion or kamrad-ritchken", engine.Trinomial, engine.Expansion, engine.KamradRitchken)
@@ -57,9 +44,12 @@ var (
 	isBermudan  = &condition{func(s *Scenario) bool { return s.Contract.Exercise == engine.Bermudan }, "exercise=bermudan"}
 )
 
-var keys = []Key{
+// keys is the vocabulary, in the page's order.
+var keys = slices.Concat(basicKeys, payoffKeys, modelKeys, marketKeys)
+
+var basicKeys = []Key{
 	{
-		Name: "type", Label: "Type", Help: "Right to buy, or to sell", Choices: types, required: true,
+		Name: "type", Label: "Type", Help: "Right to buy, or to sell", Choices: types, required: true, when: hasType,
 		parser: word(types, func(s *Scenario) *engine.Type { return &s.Contract.Type }),
 	},
 	{
@@ -71,7 +61,7 @@ var keys = []Key{
 		parser: money(func(s *Scenario) *float64 { return &s.Market.Spot }),
 	},
 	{
-		Name: "strike", Label: "Strike", Unit: "$", Help: "Price in the contract", Limit: moneyLimit, required: true,
+		Name: "strike", Label: "Strike", Unit: "$", Help: "Price in the contract", Limit: moneyLimit, required: true, when: hasStrike,
 		parser: money(func(s *Scenario) *float64 { return &s.Contract.Strike }),
 	},
 	{
@@ -133,45 +123,9 @@ var keys = []Key{
 		Name: "dividend-model", Label: "Dividend model", Help: "How a cash dividend moves the price", Choices: dividendModels, Default: "spot", Group: groupDividends,
 		parser: word(dividendModels, func(s *Scenario) *engine.DividendModel { return &s.Market.DividendModel }),
 	},
+}
 
-	{
-		Name: "model", Label: "Model", Help: "How the asset's price moves", Choices: models, Default: "lognormal", Group: groupModel,
-		parser: word(models, func(s *Scenario) *engine.ModelKind { return &s.Model.Kind }),
-	},
-	afterMove("up", "For a step that follows a rise", func(s *Scenario) *float64 { return &s.Model.VolUp }),
-	afterMove("flat", "For a step that follows no move", func(s *Scenario) *float64 { return &s.Model.VolFlat }),
-	afterMove("down", "For a step that follows a fall", func(s *Scenario) *float64 { return &s.Model.VolDown }),
-	{
-		Name: "jump-rate", Label: "Jump rate", Unit: "a year", Help: "Jumps expected, such as 0.5", Limit: "0, up to 500 before expiry",
-		Group: groupModel, required: true, when: withModel(engine.Merton), strict: true, Starter: "0.5",
-		parser: number(func(s *Scenario) *float64 { return &s.Model.JumpRate }),
-	},
-	{
-		Name: "jump-mean", Label: "Jump mean", Unit: "%", Help: "Of the log of a jump", Limit: "within ±300%",
-		Group: groupModel, required: true, when: withModel(engine.Merton), strict: true, Starter: "-0.2",
-		parser: percent(3, func(s *Scenario) *float64 { return &s.Model.JumpMean }),
-	},
-	{
-		Name: "jump-vol", Label: "Jump deviation", Unit: "%", Help: "Of the log of a jump", Limit: "0 to 300%",
-		Group: groupModel, required: true, when: withModel(engine.Merton), strict: true, Starter: "0.15",
-		parser: percent(3, func(s *Scenario) *float64 { return &s.Model.JumpVol }),
-	},
-	{
-		Name: "regime-vol", Label: "Other regime's volatility", Unit: "%", Help: "Today's regime has the volatility above", Limit: volLimit,
-		Group: groupModel, required: true, when: withModel(engine.Regime), strict: true, Starter: "0.5",
-		parser: percent(bareVol, func(s *Scenario) *float64 { return &s.Model.RegimeVol }),
-	},
-	{
-		Name: "switch-rate", Label: "Switch rate", Unit: "a year", Help: "Of leaving today's", Limit: "0, up to 500 before expiry",
-		Group: groupModel, required: true, when: withModel(engine.Regime), strict: true, Starter: "1",
-		parser: number(func(s *Scenario) *float64 { return &s.Model.SwitchRate }),
-	},
-	{
-		Name: "return-rate", Label: "Return rate", Unit: "a year", Help: "Of coming back to it", Limit: "0, up to 500 before expiry",
-		Group: groupModel, required: true, when: withModel(engine.Regime), strict: true, Starter: "3",
-		parser: number(func(s *Scenario) *float64 { return &s.Model.ReturnRate }),
-	},
-
+var marketKeys = []Key{
 	{
 		Name: "premium", Label: "Market price", Unit: "$", Help: "Solve for the volatility that gives it", Limit: "0 to 1e12", Group: groupImplied, early: true,
 		parser: money(func(s *Scenario) *float64 {

@@ -16,7 +16,7 @@ import (
 // TestReferenceValues holds the engine to every row of the independent tables.
 // It lives here because their columns are the vocabulary's keys.
 func TestReferenceValues(t *testing.T) {
-	for _, name := range []string{"lattices.csv", "contracts.csv", "models.csv"} {
+	for _, name := range []string{"lattices.csv", "contracts.csv", "models.csv", "exotics.csv"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			file, err := os.Open(filepath.Join("..", "..", "engine", "testdata", name))

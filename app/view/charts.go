@@ -133,6 +133,9 @@ func distributionChart(st *state, table sheet.Table) g.Node {
 			in.Y[i] = math.NaN()
 		}
 	}
+	if st.Contract.Strike == 0 || pathName(st.Contract) != "" || st.Contract.Payoff == engine.Barrier {
+		in, out = series(shown, "spot", "density", "Lattice", 1, chart.Bars), chart.Series{}
+	}
 	return charted(st, table, chart.Chart{
 		Title: "The asset's price at expiry, from the lattice's expansion",
 		X:     chart.Axis{Label: "Asset price ($)", Log: log}, Y: chart.Axis{Label: "Chance per $", Log: log}, CoverY: cover, Clip: log,

@@ -77,11 +77,36 @@ func convergenceCharts(st *state, table sheet.Table) g.Node {
 	table.Notes = append(slices.Clip(table.Notes), "A trinomial step has about twice the nodes of a binomial one, so compare them by nodes, not steps. "+
 		"Nodes are those of the whole lattice, and for a refined price, of the half-size lattice too.")
 	half := st.halfWidth()
+	var barrier g.Node
+	if st.Contract.Payoff == engine.Barrier {
+		barrier = plot("barrier-applied", barrierChart(st, table, most).SVG(st.width))
+	}
 	return g.Group{
 		plot("convergence", byPrice.SVG(st.width)),
+		el("div", barrier),
 		el("div.pair", plot("error-by-steps", bySteps.SVG(half)), plot("error-by-nodes", byNodes.SVG(half))),
 		data(st, table),
 	}
+}
+
+// barrierChart plots the barrier that each plain lattice really applies.
+func barrierChart(st *state, table sheet.Table, most float64) chart.Chart {
+	c := chart.Chart{
+		Title: "The barrier that the lattice really applies", X: chart.Axis{Label: "Steps", Whole: true}, Y: chart.Axis{Label: "Barrier ($)"},
+		Marks:  []chart.Mark{{Label: "The contract's", At: st.Contract.Barrier, Below: st.Contract.Barrier > st.Market.Spot}},
+		CoverX: []float64{1, most}, CoverY: []float64{st.Contract.Barrier},
+	}
+	steps, applied := table.Column("steps"), table.Column("barrier")
+	for colour, method := range study.Compared(st.Scenario) {
+		line := chart.Series{Name: study.LineName(method, false), Colour: colour + 1}
+		for i, row := range table.Rows {
+			if row[0] == string(method) && row[1] == false {
+				line.X, line.Y = append(line.X, steps[i]), append(line.Y, applied[i])
+			}
+		}
+		c.Series = append(c.Series, line)
+	}
+	return c
 }
 
 // halfWidth is that of each of a pair, which the style sheet stacks on a narrow page.

@@ -42,7 +42,7 @@ func diagramView(ctx context.Context, st *state) (g.Node, error) {
 		return nil, err
 	}
 	panel, err := nodePanel(pace.Between(ctx, 0.8, 1), st, l)
-	d := chart.Diagram{Title: "The lattice", Heat: l.Steps > drawnSteps, Marks: []chart.Mark{{Label: "Strike", At: st.Contract.Strike}}}
+	d := chart.Diagram{Title: "The lattice", Heat: l.Steps > drawnSteps, Marks: contractMarks(st.Contract)}
 	if d.Heat {
 		d.Title = "The option's value across the likely part of the lattice"
 	}
@@ -73,6 +73,9 @@ func labelNode(st *state, n chart.Node, sampled bool) chart.Node {
 	if n.Exercised && !n.Pending {
 		n.Reading += " · exercise early"
 	}
+	if n.Dead {
+		n.Reading += " · past the barrier"
+	}
 	return n
 }
 
@@ -102,7 +105,7 @@ func diagramColumns(ctx context.Context, st *state, l engine.Lattice) ([][]chart
 		}
 		last := &columns[len(columns)-1]
 		*last = append(*last, chart.Node{
-			Step: n.Step, Level: n.Level, Time: float64(n.Step) * l.Dt, Spot: n.Spot, Value: n.Value, Chance: chances[n.Level], Exercised: n.Exercised,
+			Step: n.Step, Level: n.Level, Time: float64(n.Step) * l.Dt, Spot: n.Spot, Value: n.Value, Chance: chances[n.Level], Exercised: n.Exercised, Dead: n.Knocked,
 		})
 	}
 	return columns, err

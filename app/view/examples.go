@@ -16,6 +16,15 @@ var examples = []struct{ name, about, link string }{
 		"exercise=american&strike=100&vol=0.15&expiry=0.25&steps=500&model=merton&jump-rate=0.1&jump-mean=-0.9&jump-vol=0.45&view=distribution&scale=log"},
 	{"Calm and stormy regimes", "Switching between two volatilities makes a smile",
 		"vol=0.15&steps=200&model=regime&regime-vol=0.45&switch-rate=1&return-rate=3&view=smile"},
+	{"A barrier's sawtooth", "Why 43 steps are nearly right and 44 far out",
+		"type=call&strike=102&vol=0.2&expiry=1&steps=44&method=crr&payoff=barrier&knock=down-in&barrier=97&view=convergence&methods=crr&max-steps=200"},
+	{"A digital with two volatilities", "The same premium, implied twice",
+		"type=call&strike=120&expiry=1&method=reference&payoff=digital&premium=0.25&view=sensitivity&against=vol&span=wide"},
+	{"A fixed lookback", "A call on the highest price: many values at each node", "type=call&strike=100&steps=5&payoff=lookback-fixed&node=4:0"},
+	{"A floating lookback", "Buy at the lowest price; the lattice misses lows between its steps", "type=call&payoff=lookback-floating&view=convergence"},
+	{"A Russian option", "Its value climbs towards the perpetual one",
+		"exercise=american&expiry=2&steps=2000&refine=true&payoff=russian&decay=0.1&view=sensitivity&against=expiry"},
+	{"An Asian call", "On the average of three prices", "type=call&strike=100&steps=6&payoff=asian&fixings=3&node=4:0"},
 }
 
 // sceneLink goes to a scenario.

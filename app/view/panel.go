@@ -32,7 +32,7 @@ func nodePanel(ctx context.Context, st *state, l engine.Lattice) (g.Node, error)
 				fact("Time", format.Digits(float64(at.Step)*l.Dt, 6)+" years"),
 				fact("Chance of reaching it", chance(working.Chance))),
 			g.If(working.Note != "", say("p.note", working.Note))),
-		statesWorking(st, working),
+		statesWorking(st, float64(at.Step)*l.Dt, working),
 		replication(st, l, working),
 	)), nil
 }
@@ -49,18 +49,45 @@ func chance(p float64) string {
 }
 
 // statesWorking shows each of a node's states, under its name if it has one.
-func statesWorking(st *state, working engine.Working) g.Node {
-	if first := working.States[0]; first.Name == "" || first.Terms == nil {
-		return stateWorking(st, working.Node, first)
+func statesWorking(st *state, time float64, working engine.Working) g.Node {
+	first, node := working.States[0], working.Node
+	if name := pathName(st.Contract); name != "" && first.Path > 0 {
+		return g.Group{
+			el("div", say("h3.state", capital(name)+" so far: "+st.money(first.Path)), stateWorking(st, time, node, first)),
+			otherPaths(st, name, working),
+		}
+	} else if first.Name == "" || first.Terms == nil && st.Contract.Payoff != engine.Barrier {
+		return stateWorking(st, time, node, first)
 	}
 	return g.Map(working.States, func(s engine.State) g.Node {
-		return el("div", say("h3.state", capital(s.Name)), stateWorking(st, working.Node, s))
+		return el("div", say("h3.state", capital(s.Name)), stateWorking(st, time, node, s))
 	})
 }
 
-func stateWorking(st *state, node engine.Node, s engine.State) g.Node {
-	payoff := say("p.sum", payoffSum(st, node)+" = "+st.money(s.Payoff))
-	if s.Terms == nil {
+// otherPaths lists a node's value after the paths that the table does not show.
+func otherPaths(st *state, name string, working engine.Working) g.Node {
+	if len(working.States) == 1 {
+		return nil
+	}
+	return el("div", say("h3.state", "By other paths"),
+		el("table.sum",
+			el("thead", el("tr", columnHead(capital(name)+" ($)"), columnHead("Value ($)"))),
+			el("tbody", g.Map(working.States[1:], func(s engine.State) g.Node {
+				return el("tr", el("th", attrs("scope", "row"), text(st.money(s.Path))), say("td", map[bool]string{true: "★ "}[s.Exercised]+st.money(s.Value)))
+			}))),
+		g.If(working.Sampled, say("p.note", "There are too many to list, so these are only some.")))
+}
+
+func stateWorking(st *state, time float64, node engine.Node, s engine.State) g.Node {
+	payoff := say("p.sum", payoffSum(st, time, node, s)+map[bool]string{true: ": ", false: " = "}[st.Contract.Payoff == engine.Digital]+st.money(s.Payoff))
+	switch {
+	case node.Knocked && !knocksIn(st.Contract) && s.CanExercise:
+		return el("div", say("h3", "Exercise at the barrier"), payoff, verdict(st, s, "The holder takes that or the rebate, whichever is more."))
+	case node.Knocked && !knocksIn(st.Contract):
+		return el("div", verdict(st, s, "The barrier has been reached, so the option ends here and any rebate is paid."))
+	case s.Terms == nil && knocksIn(st.Contract) && s.Name != "knocked in" && s.Name != "":
+		return el("div", verdict(st, s, "It was never knocked in, so it pays its rebate."))
+	case s.Terms == nil:
 		return el("div", say("h3", "Payoff"), payoff, verdict(st, s, "At expiry the option is worth its payoff."))
 	}
 	var exercise g.Node
@@ -93,14 +120,6 @@ func expectation(st *state, s engine.State) g.Node {
 		rows = append(rows, line("total", "expected", "", mean), line("", "discounted", "× "+format.Fixed(s.Discount, 6)+" =", s.Hold))
 	}
 	return el("table.sum", el("tbody", rows))
-}
-
-func payoffSum(st *state, node engine.Node) string {
-	gets, gives := st.money(node.Spot), format.Exact(st.Contract.Strike)
-	if st.Contract.Type == engine.Put {
-		gets, gives = gives, gets
-	}
-	return "max(" + gets + " − " + gives + ", 0)"
 }
 
 func verdict(st *state, s engine.State, reason string) g.Node {

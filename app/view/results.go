@@ -48,6 +48,13 @@ func results(st *state, q study.Comparison, awaited bool) g.Node {
 	} else if q.NoReference != "" {
 		figures = append(figures, figure("absent", "Reference", q.NoReference, "", text(format.Missing)))
 	}
+	if s.Contract.Payoff == engine.Russian {
+		value, detail := money(study.OrNaN(q.Perpetual)), "Shepp-Shiryaev, with no expiry"
+		if q.Perpetual == nil {
+			detail = "infinite without a decay or a yield"
+		}
+		figures = append(figures, figure("", "Perpetual", detail, map[bool]string{true: "$"}[q.Perpetual != nil], text(value)))
+	}
 	lines := q.Notices
 	if q.Implied == nil {
 		lines = slices.Concat(lines, hints(s.Problem))
@@ -90,14 +97,6 @@ func noResults(st *state) g.Node {
 
 func figure(class, label, detail, unit string, value g.Node) g.Node {
 	return el("div."+class, say("dt", label), el("dd.value", value, g.If(unit != "", say("span.unit", " "+unit))), say("dd.detail", detail))
-}
-
-func contractName(c engine.Contract) string {
-	exercise := c.Exercise
-	if exercise == "" {
-		exercise = engine.European
-	}
-	return capital(string(exercise)) + " " + string(c.Type)
 }
 
 // hints catch a fraction typed into a percent field.

@@ -67,6 +67,9 @@ func newState(request Request) *state {
 // with a notice, since it has no field at which to show a message.
 func (st *state) read() {
 	st.Scenario, _ = scenario.Read(st.values) // enough to tell which keys apply
+	if st.Contract.Payoff == engine.Russian && st.values["exercise"] == "" {
+		st.values["exercise"], st.filled = "american", append(st.filled, "exercise") // its default
+	}
 	st.used = maps.Clone(st.values)
 	for _, key := range scenario.Keys() {
 		if _, set := st.values[key.Name]; !st.Uses(key) {
@@ -133,6 +136,9 @@ func (st *state) shared() scenario.Values {
 	values := maps.Clone(st.used)
 	maps.DeleteFunc(values, func(name, text string) bool {
 		key, _ := scenario.Lookup(name)
+		if name == "exercise" && st.Contract.Payoff == engine.Russian {
+			return false
+		}
 		return example[name] == "" && (text == "" || strings.EqualFold(text, key.Default))
 	})
 	return values

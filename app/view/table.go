@@ -110,11 +110,15 @@ func cell(st *state, l engine.Lattice, node engine.Node, tabStop bool) g.Node {
 	if node.Exercised {
 		class += " exercised"
 	}
+	if node.Knocked {
+		class += map[bool]string{true: " knocked in", false: " knocked out"}[knocksIn(st.Contract)]
+	}
 	if tabStop {
 		tabIndex = "0"
 	}
 	return el(class, attrs("tabindex", tabIndex, "aria-selected", selected), edit("go", place.String()),
-		el("div", say("small", spot+" "), values), g.If(node.Exercised, say("span.unseen", " exercise early")))
+		el("div", say("small", spot+" "), values), g.If(node.Exercised, say("span.unseen", " exercise early")),
+		g.If(node.Knocked, say("span.unseen", " past the barrier")))
 }
 
 // stateMarks tell a model's states apart in a cell.
@@ -196,6 +200,7 @@ func tableKey(st *state, l engine.Lattice, nodes []engine.Node) g.Node {
 	return el("p.key", attrs("id", "lattice-key"),
 		text("Each node: asset price above, "), say("b", "option value"), text(" below, in $. "),
 		g.If(l.States != nil, text("It has a value for each state: "+format.List(marks, "and")+". ")),
+		text(tableMeaning(st, l)),
 		g.If(l.ProbJump > 0, text("Jumps are not drawn. ")),
 		g.If(slices.ContainsFunc(nodes, func(n engine.Node) bool { return n.Exercised }), say("span.exercised", "Exercise early. ")),
 		g.If(st.Settings.Method == engine.Reference || st.Settings.Method == engine.BlackScholes,

@@ -140,6 +140,8 @@ func TestEveryViewDrawsEveryKindOfScenario(t *testing.T) {
 		"method=binomial-sum&refine=true", "premium=12&of=gamma&against=rate", "type=call&spot=1e9&strike=1e-6", "vol=0.0001&method=tian&steps=90",
 		"vol=400%&expiry=20&steps=60&type=call", "rate=-0.02&yield=-0.03&vol=0.1&exercise=american&steps=4",
 		"exercise=bermudan&exercise-times=0.2&steps=3&of=theta&against=expiry", "dividends=0.2:3&steps=3",
+		"payoff=barrier&knock=up-out&barrier=104&refine=true&exercise=american&node=3:3", "payoff=barrier&knock=down-in&barrier=100&node=26:0",
+		"payoff=barrier&knock=down-out&barrier=120", "payoff=russian&expiry=0&against=extreme", "payoff=digital&exercise=american&method=tian&steps=45",
 		"model=markov&vol-down=0.4&exercise=american&steps=50", "model=regime&regime-vol=0.4&switch-rate=1&return-rate=0&steps=1&refine=true",
 	}
 	for _, e := range examples {
@@ -206,4 +208,19 @@ func TestAnUnreadableOptionDoesNotStopThePrice(t *testing.T) {
 	s := show(t, "view=junk&node=x")
 	s.says(t, "notices", "Ignored view", "Ignored node")
 	s.says(t, "results", "11.485955")
+}
+
+func TestExoticsExplainTheirNodes(t *testing.T) {
+	s := show(t, "payoff=barrier&knock=down-out&barrier=92&rebate=2&node=2:-2")
+	s.says(t, "results", "down-and-out put", "really applies a barrier of 90.6596")
+	s.says(t, "view", "past the barrier", "the option ends here", "Value 2.0000")
+	show(t, "payoff=barrier&knock=down-in&barrier=92&node=26:0").says(t, "view", "never knocked in", "Knocked in Payoff")
+	s = show(t, "type=call&strike=100&steps=5&payoff=lookback-fixed&node=4:0")
+	s.says(t, "results", "misses extremes between them")
+	s.says(t, "view", "most direct path", "Highest price so far: 100.0000", "By other paths", "111.8293", "125.0579")
+	show(t, "payoff=russian&decay=0.1").says(t, "results", "American exercise", "Shepp-Shiryaev")
+	show(t, "type=call&strike=120&expiry=1&method=reference&payoff=digital&premium=0.25").says(t, "results", " or ", "More than one volatility")
+	if link := show(t, "payoff=russian", Edit{"exercise", "european"}).Link; !strings.Contains(link, "exercise=european") || strings.Contains(link, "strike") {
+		t.Error(link)
+	}
 }

@@ -36,6 +36,19 @@ func TestSlowViewFillsInAndGivesWayToTyping(t *testing.T) {
 	p.says("output[name=price]", "20.0")
 }
 
+func TestModelsAndExoticsMatchTheNativeEngine(t *testing.T) {
+	p := open(t, "")
+	p.choose("payoff", "barrier")
+	p.showsPriceOf("payoff=barrier&knock=down-out&barrier=90")
+	for _, link := range []string{
+		"payoff=barrier&knock=up-in&barrier=105", "payoff=asian&refine=true", "payoff=lookback-fixed&exercise=american", "model=markov&vol-down=0.3",
+		"model=merton&jump-rate=1&jump-mean=-0.1&jump-vol=0.2&exercise=american",
+	} {
+		p.visit(eval[string](p, "location.origin") + "/#" + link)
+		p.showsPriceOf(link)
+	}
+}
+
 func TestStepThroughPlaysToTheRoot(t *testing.T) {
 	p := open(t, "view=diagram&steps=2")
 	p.click("#play")

@@ -49,6 +49,6 @@ export function earlyEdits() {
   return [...controls].filter((control) =>
     control instanceof HTMLInputElement
       ? control.value !== control.defaultValue
-      : [...control.options].some((option) => option.selected !== option.defaultSelected),
+      : control.selectedIndex !== Math.max([...control.options].findIndex((option) => option.defaultSelected), 0),
   );
 }

@@ -42,7 +42,7 @@ func Boundary(ctx context.Context, s scenario.Scenario, _ func(sheet.Table)) (sh
 		sentence += " and " + money(exactPremium) + " by the reference"
 	}
 	for i, edge := range own {
-		table.Rows = append(table.Rows, []any{edge.Step, edge.Time, orNaN(edge.Near), orNaN(exact[i].Near), orNaN(edge.Far), orNaN(exact[i].Far), premium, exactPremium})
+		table.Rows = append(table.Rows, []any{edge.Step, edge.Time, OrNaN(edge.Near), OrNaN(exact[i].Near), OrNaN(edge.Far), OrNaN(exact[i].Far), premium, exactPremium})
 	}
 	where := fmt.Sprintf("Exercise when the asset is at or %s the boundary. The lattice's boundary can only lie on its nodes, so it moves in jumps, and it starts once the lattice is wide enough to reach it.",
 		map[engine.Type]string{engine.Call: "above", engine.Put: "below"}[p.Contract.Type])

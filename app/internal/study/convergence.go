@@ -47,6 +47,8 @@ func LineName(method engine.Method, refined bool) string {
 	return name
 }
 
+const orderColumn = 7
+
 type line struct {
 	engine.Settings
 	rows [][]any
@@ -57,6 +59,10 @@ type line struct {
 // sampled away. Rows come in order of steps.
 func Convergence(ctx context.Context, s scenario.Scenario, show func(sheet.Table)) (sheet.Table, error) {
 	table := sheet.Table{Columns: []string{"method", "refined", "steps", "nodes", "price", "reference", "error", "order"}}
+	hasBarrier := s.Contract.Payoff == engine.Barrier
+	if hasBarrier {
+		table.Columns = append(table.Columns, "barrier")
+	}
 	if err := needsVol(s.Problem, "convergence"); err != nil {
 		return table, err
 	}
@@ -88,6 +94,9 @@ func Convergence(ctx context.Context, s scenario.Scenario, show func(sheet.Table
 			}
 			miss := result.Price - reference.Price
 			row := []any{string(l.Method), l.Refine, steps, nodeCount(*result.Lattice), result.Price, reference.Price, miss, nil}
+			if hasBarrier {
+				row = append(row, map[bool]any{true: result.Lattice.Barrier}[result.Lattice.Barrier > 0])
+			}
 			l.rows, table.Rows = append(l.rows, row), append(table.Rows, row)
 			if steps*8 > most {
 				l.fit.add(steps, miss)
@@ -96,9 +105,15 @@ func Convergence(ctx context.Context, s scenario.Scenario, show func(sheet.Table
 		show(table)
 	}
 	if w.priced && table.Rows == nil {
-		return table, &engine.InputError{Field: "vol", Message: "the price is certain, so no lattice converges to it; use a volatility and an expiry above 0"}
+		return table, &engine.InputError{Field: "vol", Message: "the price is certain, so no lattice converges to it; use a volatility and an expiry above 0, and a contract still in doubt"}
+	} else if !w.priced && w.refusal == nil && w.err == nil {
+		return table, &engine.InputError{Field: "max-steps", Message: format.Count(most) + " is fewer than the fixings, each of which needs a step; use more"}
 	}
 	table.Notes = orderNotes(lines, most, reference)
+	if hasBarrier {
+		table.Notes = append(table.Notes, "A plain lattice knocks at its first level past the barrier. That level creeps nearer as the steps grow, then passes the barrier and "+
+			"the next one takes over: the price's sawtooth follows it. Refining puts a level on the barrier.")
+	}
 	return w.finish(table)
 }
 
@@ -116,10 +131,10 @@ func orderNotes(lines []*line, most int, reference engine.Result) []string {
 	var orders []string
 	for _, l := range lines {
 		// Errors near the reference's own say nothing about the lattice.
-		if order := l.fit.order(3 * orNaN(reference.ErrorEstimate)); format.Finite(order) {
+		if order := l.fit.order(3 * OrNaN(reference.ErrorEstimate)); format.Finite(order) {
 			orders = append(orders, LineName(l.Method, l.Refine)+" "+format.Fixed(order, 2))
 			for _, row := range l.rows {
-				row[len(row)-1] = order
+				row[orderColumn] = order
 			}
 		}
 	}

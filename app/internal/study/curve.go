@@ -25,6 +25,9 @@ func Curve(ctx context.Context, s scenario.Scenario, show func(sheet.Table)) (sh
 	if !isLognormal(s.Problem) {
 		return table, &engine.InputError{Field: "model", Message: "the price curve compares lognormal methods, not model " + string(s.Model.Kind) + "; choose model lognormal"}
 	}
+	if payoff := cmp.Or(s.Contract.Payoff, engine.Vanilla); payoff != engine.Vanilla {
+		return table, &engine.InputError{Field: "payoff", Message: "the price curve is of vanilla options, not " + string(payoff) + "; choose payoff vanilla"}
+	}
 	steps := cmp.Or(s.Settings.Steps, 500)
 	rows := steps
 	if steps > everyStepUpTo {

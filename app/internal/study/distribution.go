@@ -33,7 +33,7 @@ func Distribution(ctx context.Context, s scenario.Scenario, _ func(sheet.Table))
 	sign := map[engine.Type]float64{engine.Call: 1, engine.Put: -1}[s.Contract.Type]
 	paying := 0.0
 	for _, o := range outcomes {
-		pays := sign*(o.Spot-s.Contract.Strike) > 0
+		pays := sign*(o.Spot-s.Contract.Strike) > 0 || s.Contract.Strike == 0
 		if pays {
 			paying += o.Chance
 		}
@@ -48,6 +48,9 @@ func Distribution(ctx context.Context, s scenario.Scenario, _ func(sheet.Table))
 	table.Notes = []string{sentence + ". These are the pricing (risk-neutral) chances, not a forecast.",
 		"The log return has a deviation of " + format.Percent(deviation/math.Sqrt(s.Contract.Expiry), 4) + " a year, skewness " + format.Fixed(skewness, 3) +
 			" and kurtosis " + format.Fixed(kurtosis, 3) + ". The lognormal has skewness 0 and kurtosis 3; more kurtosis means heavier tails."}
+	if c := s.Contract; c.Payoff != "" && c.Payoff != engine.Vanilla && c.Payoff != engine.Digital {
+		table.Notes[0] = "This payoff depends on the path, so the price at expiry alone does not decide it. These are the pricing (risk-neutral) chances, not a forecast."
+	}
 	if len(s.Market.Dividends) > 0 && s.Market.DividendModel != engine.Escrowed {
 		table.Notes = append(table.Notes, "This picture takes each cash dividend as a fixed share of the price, so it is a little too narrow. The price itself does not.")
 	}

@@ -20,7 +20,8 @@ type Figure struct {
 	Scale  float64 // what turns Value into Unit, for a Greek
 }
 
-func orNaN(x *float64) float64 {
+// OrNaN returns a figure that may be missing.
+func OrNaN(x *float64) float64 {
 	if x == nil {
 		return math.NaN()
 	}
@@ -30,11 +31,11 @@ func orNaN(x *float64) float64 {
 // Greeks returns a result's Greeks. People see theta per day, and vega and rho per point.
 func Greeks(r engine.Result, spot float64) []Figure {
 	figures := []Figure{
-		{Key: "delta", Label: "Delta", Value: orNaN(r.Delta), Scale: 1, Unit: "$ per $ of spot"},
-		{Key: "gamma", Label: "Gamma", Value: orNaN(r.Gamma), Scale: 1, Unit: "delta per $ of spot"},
-		{Key: "theta", Label: "Theta", Value: orNaN(r.Theta), Scale: 1.0 / 365, Unit: "$ per day"},
-		{Key: "vega", Label: "Vega", Value: orNaN(r.Vega), Scale: 0.01, Unit: "$ per point of volatility"},
-		{Key: "rho", Label: "Rho", Value: orNaN(r.Rho), Scale: 0.01, Unit: "$ per point of rate"},
+		{Key: "delta", Label: "Delta", Value: OrNaN(r.Delta), Scale: 1, Unit: "$ per $ of spot"},
+		{Key: "gamma", Label: "Gamma", Value: OrNaN(r.Gamma), Scale: 1, Unit: "delta per $ of spot"},
+		{Key: "theta", Label: "Theta", Value: OrNaN(r.Theta), Scale: 1.0 / 365, Unit: "$ per day"},
+		{Key: "vega", Label: "Vega", Value: OrNaN(r.Vega), Scale: 0.01, Unit: "$ per point of volatility"},
+		{Key: "rho", Label: "Rho", Value: OrNaN(r.Rho), Scale: 0.01, Unit: "$ per point of rate"},
 	}
 	for i, f := range figures {
 		figures[i].Text = format.Money(f.Value*f.Scale, spot, 6)
@@ -55,6 +56,9 @@ func StepFigures(l engine.Lattice) []Figure {
 		{Key: "prob_middle", Symbol: "p_m", Label: "chance of middle", Value: l.ProbMiddle},
 		{Key: "prob_down", Symbol: "p_d", Label: "chance of down", Value: l.ProbDown},
 		{Key: "discount", Symbol: "e^−rΔt", Label: "discount", Value: l.Discount, Unit: "×"},
+	}
+	if l.Barrier > 0 {
+		figures = append(figures, Figure{Key: "barrier", Symbol: "H", Label: "barrier applied", Value: l.Barrier, Unit: "$"})
 	}
 	if l.ProbJump > 0 {
 		figures = append(figures, Figure{Key: "prob_jump", Symbol: "p_j", Label: "chance of jump", Value: l.ProbJump})

@@ -24,11 +24,18 @@ func Window(ctx context.Context, s scenario.Scenario, w engine.Window) (sheet.Ta
 	}
 	nodes, err := engine.Nodes(ctx, s.Problem, w)
 	table.Rows = make([][]any, len(nodes))
+	hasBarrier := s.Contract.Payoff == engine.Barrier
+	if hasBarrier {
+		table.Columns = append(table.Columns, "knocked")
+	}
 	for _, state := range l.States {
 		table.Columns = append(table.Columns, "value_"+strings.NewReplacer(" ", "_", "'", "").Replace(state.Name))
 	}
 	for i, n := range nodes {
 		table.Rows[i] = []any{n.Step, float64(n.Step) * l.Dt, n.Level, n.Spot, n.Value, n.Exercised}
+		if hasBarrier {
+			table.Rows[i] = append(table.Rows[i], n.Knocked)
+		}
 		for _, state := range n.Values {
 			table.Rows[i] = append(table.Rows[i], map[bool]any{true: state.Value}[state.Reachable])
 		}

@@ -43,6 +43,12 @@ func Price(ctx context.Context, s scenario.Scenario) (Quote, error) {
 	}
 	result, err := engine.Price(pace.Between(ctx, solving, 1), s.Problem)
 	result.Notices = slices.Concat(s.Notices, result.Notices)
+	if len(implied) > 1 {
+		result.Notices = append(result.Notices, "More than one volatility gives this premium. The other figures use the lowest.")
+	}
+	if payoff := s.Contract.Payoff; implied != nil && (payoff == engine.Digital || payoff == engine.Barrier) && result.Lattice != nil && !result.Lattice.Refined {
+		result.Notices = append(result.Notices, "This lattice's price is a sawtooth in the volatility, so others nearby may fit too. Use refine, or method reference.")
+	}
 	return Quote{result, s, implied}, err
 }
 
@@ -100,7 +106,17 @@ func (q Quote) Object() format.Object {
 		o.Set(greek.Key, greek.Value)
 	}
 	o.Set("implied_vol", q.ImpliedVol())
-	o.Set("error_estimate", orNaN(q.ErrorEstimate))
+	if q.Implied != nil {
+		all := make([]any, len(q.Implied))
+		for i, vol := range q.Implied {
+			all[i] = vol
+		}
+		o.Set("implied_vols", all)
+	}
+	if q.Scenario.Contract.Payoff == engine.Russian {
+		o.Set("perpetual", OrNaN(q.Perpetual))
+	}
+	o.Set("error_estimate", OrNaN(q.ErrorEstimate))
 	o.Set("method", string(q.Method))
 	var steps, lattice any
 	if l := q.Lattice; l != nil {
@@ -138,7 +154,8 @@ func MethodName(method engine.Method) string {
 	return map[engine.Method]string{
 		engine.MertonSeries:     "Merton's series",
 		engine.RegimeIntegral:   "Regime integral",
-		engine.Deterministic:    "One certain path",
+		engine.ClosedForm:       "Closed form",
+		engine.Deterministic:    "Certain outcome",
 		engine.IntegralEquation: "Andersen-Lake-Offengenden",
 	}[method]
 }

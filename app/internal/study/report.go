@@ -37,6 +37,9 @@ func (q Comparison) Report() string {
 	if q.Implied != nil {
 		r.Add("implied volatility", q.ImpliedText(), "% a year")
 	}
+	if q.Perpetual != nil {
+		r.Add("perpetual", money(*q.Perpetual), "$ a share (Shepp-Shiryaev, with no expiry)")
+	}
 	if reference := q.Reference; reference != nil {
 		r.Add("reference", money(reference.Price), "$ a share ("+How(*reference)+")")
 		r.Add("difference", format.Signed(money(q.Price-reference.Price)), "$ a share")

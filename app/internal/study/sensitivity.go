@@ -34,6 +34,14 @@ func variedRange(s scenario.Scenario) (from, to float64) {
 		return min(s.Market.Spot, strike) * math.Exp(-reach), max(s.Market.Spot, strike) * math.Exp(reach*0.8)
 	case "rate", "yield":
 		return now - 0.08*span, now + 0.08*span
+	case "barrier", "extreme":
+		// From the spot outwards.
+		gap := math.Log(now/s.Market.Spot) * 2
+		if gap == 0 && (s.Contract.Payoff == engine.LookbackFixed) == (s.Contract.Type == engine.Put) && s.Contract.Payoff != engine.Russian {
+			gap = -1e-9
+		}
+		far := s.Market.Spot * math.Exp(math.Copysign(span*max(math.Abs(gap), 0.3), gap))
+		return min(s.Market.Spot, far), max(s.Market.Spot, far)
 	case "jump-mean":
 		return now - 0.4*span, now + 0.4*span
 	case "stretch":

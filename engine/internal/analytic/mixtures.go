@@ -42,7 +42,7 @@ func (o Option) Merton(rate, mean, vol float64) float64 {
 	}
 }
 
-var regimeRule = sync.OnceValues(func() ([]float64, []float64) { return numeric.GaussLegendre(200) })
+var fineRule = sync.OnceValues(func() ([]float64, []float64) { return numeric.GaussLegendre(200) })
 
 // Regime is the price when the volatility leaves Vol for another at the yearly
 // rate leave, and returns at the rate back. Given the time spent in each regime
@@ -51,7 +51,7 @@ var regimeRule = sync.OnceValues(func() ([]float64, []float64) { return numeric.
 func (o Option) Regime(other, leave, back float64) float64 {
 	a, b := leave*o.Expiry, back*o.Expiry
 	sum := math.Exp(-a) * o.Lognormal()
-	points, weights := regimeRule()
+	points, weights := fineRule()
 	for i, x := range points { // the share of the time spent in today's regime
 		// The series of a·I₀(z) + √(abx/(1−x))·I₁(z), with z = 2√(abx(1−x)).
 		density, quarter := 0.0, a*b*x*(1-x)

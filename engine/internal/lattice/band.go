@@ -105,3 +105,10 @@ func (b *band) at(step int) (lo, hi int) {
 	}
 	return lo, hi
 }
+
+// Band returns, for each step, the indices of the nodes that can affect a
+// region, whatever the claim. It is for rollbacks that keep values of their own.
+func (t *Tree) Band(region Region) (func(step int) (lo, hi int), error) {
+	b := newBand(t, &Claim{Sign: 1}, region)
+	return b.at, new(ladder).init(t, &b)
+}

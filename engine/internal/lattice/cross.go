@@ -77,6 +77,9 @@ func (r *rollback) stepBack(events []event, nodes span) []*strip {
 		s.values, s.lowest = layers[state][:count], s.lowest/t.Factor(0)
 	}
 	if !smoothed {
+		if r.claim.Barrier != nil { // again, since exercise has changed the values
+			r.knock(r.step, layers, nodes.lo, nodes)
+		}
 		r.mover.expect(r.step-1, layers, nodes.lo, nodes, span{nodes.lo, nodes.lo + count - 1})
 	}
 	return strips

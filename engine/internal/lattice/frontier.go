@@ -23,7 +23,7 @@ type frontier struct {
 }
 
 func newFrontier(t *Tree, c *Claim) frontier {
-	if t.events != nil || t.escrows != nil || t.Model != nil {
+	if t.events != nil || t.escrows != nil || t.Model != nil || c.Barrier != nil || c.Cash > 0 {
 		return frontier{}
 	}
 	f := frontier{put: c.Sign < 0, tiny: negligible * min(c.Strike, t.Spot)}

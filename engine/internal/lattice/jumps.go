@@ -18,6 +18,8 @@ type Jumps struct {
 	// LogGrowth is the log of the mean factor, as discretized. The diffusion's
 	// drift gives that back, so that the price is exactly a martingale.
 	LogGrowth float64
+	// Excess is the variance added by rounding narrow jumps to nodes, which the diffusion gives back too.
+	Excess float64
 
 	count, mean, vol float64 // jumps a step; one jump's mean and deviation
 	stride           int     // nodes between coarse ones
@@ -55,6 +57,12 @@ func NewJumps(count, mean, vol, spacing float64) *Jumps {
 	for i := range j.taps {
 		j.taps[i].weight *= -math.Expm1(-count) / total
 		growth += j.taps[i].weight * math.Exp(float64(j.taps[i].offset)*h)
+	}
+	if j.stride == 1 {
+		j.Excess = -count * (mean*mean*(1+count) + vol*vol)
+		for _, t := range j.taps {
+			j.Excess += t.weight * math.Pow(float64(t.offset)*h, 2)
+		}
 	}
 	for f := 1 - j.stride; f < j.stride; f++ {
 		averaging += (stride - math.Abs(float64(f))) / (stride * stride) * math.Exp(float64(f)*spacing)

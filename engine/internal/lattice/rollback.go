@@ -78,10 +78,12 @@ func newRollback(t *Tree, c *Claim, region Region) (*rollback, error) {
 	}
 	r.lo, r.hi = r.band.at(t.Steps)
 	r.base = r.band.lowest()
-	for range t.Layers() {
+	for state := range c.Layers(t) {
 		values := make([]float64, r.hi-r.base+(burstSteps+1)*t.Width()+1+kernel.Slack)
 		for j := r.lo; j <= r.hi; j++ {
-			values[j-r.base] = c.Payoff(r.ladder.price(j))
+			if values[j-r.base] = c.Payoff(r.ladder.price(j)); c.dormant(state) {
+				values[j-r.base] = c.Barrier.Rebate
+			}
 		}
 		r.layers = append(r.layers, values)
 	}
@@ -130,17 +132,32 @@ func (r *rollback) smooth() {
 	}
 }
 
-// settle lets the holder exercise wherever that beats holding.
+// settle lets the holder exercise wherever that beats holding, and applies any barrier.
 func (r *rollback) settle() {
-	l, c := &r.ladder, r.claim
-	switch {
+	switch c := r.claim; {
 	case !c.exercisable(r.step) || r.step == r.tree.Steps:
 	case !r.frontier.exercise:
-		for _, values := range r.layers {
-			kernel.Exercise(values[r.lo-r.base:r.hi+1-r.base], l.ratios[r.lo-l.centre+l.middle:], c.Sign*l.scale, c.Sign*(l.escrow-c.Strike))
-		}
+		r.exerciseAll()
 	case c.Paste == nil || !r.paste():
 		r.exerciseRun()
+	}
+	if r.claim.Barrier != nil {
+		r.knock(r.step, r.layers, r.base, span{r.lo, r.hi})
+	}
+}
+
+func (r *rollback) exerciseAll() {
+	l, c := &r.ladder, r.claim
+	for state, values := range r.layers {
+		switch row := values[r.lo-r.base : r.hi+1-r.base]; {
+		case c.dormant(state):
+		case c.Cash > 0:
+			for j := range row {
+				row[j] = max(row[j], c.Payoff(l.price(r.lo+j)))
+			}
+		default:
+			kernel.Exercise(row, l.ratios[r.lo-l.centre+l.middle:], c.Sign*l.scale, c.Sign*(l.escrow-c.Strike))
+		}
 	}
 }
 
@@ -159,7 +176,7 @@ func (r *rollback) cover(lo, hi int) {
 }
 
 func (r *rollback) atLeastExercise(index int, value float64) float64 {
-	if r.claim.American {
+	if r.claim.American && r.claim.Cash == 0 && r.claim.Barrier == nil {
 		if gain := r.claim.Sign * (r.ladder.price(index) - r.claim.Strike); gain > value {
 			return gain
 		}

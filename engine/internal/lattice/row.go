@@ -9,9 +9,6 @@ type Row struct {
 // In returns the row of values in another state than the first.
 func (w Row) In(state int) Row { return Row{w.r, state} }
 
-// States is how many values a node has.
-func (w Row) States() int { return len(w.r.layers) }
-
 // Step is the row's number; the root's is 0.
 func (w Row) Step() int { return w.r.step }
 
@@ -25,7 +22,14 @@ func (w Row) Value(index int) float64 { return w.r.layers[w.state][index-w.r.bas
 func (w Row) Hold(index int) float64 { return w.r.holds[w.state][index-w.r.lo] }
 
 // CanExercise reports whether the holder may exercise early at this step.
-func (w Row) CanExercise() bool { return w.r.claim.exercisable(w.r.step) && w.r.step < w.r.tree.Steps }
+func (w Row) CanExercise() bool {
+	return w.r.claim.exercisable(w.r.step) && w.r.step < w.r.tree.Steps && !w.r.claim.dormant(w.state)
+}
+
+// Knocked reports whether a node is on or beyond the barrier.
+func (w Row) Knocked(index int) bool {
+	return w.r.claim.Barrier != nil && w.r.claim.Barrier.Crossed(w.r.tree, w.r.step, index)
+}
 
 // Exercised reports whether exercising early beats holding at a node, by more
 // than rounding.
@@ -33,13 +37,13 @@ func (w Row) Exercised(index int) bool {
 	if c := w.r.claim; c.Paste != nil {
 		return w.Value(index) > 0 && w.Value(index) <= c.Payoff(w.Price(index))
 	}
-	return w.CanExercise() && w.Value(index)-w.Hold(index) > 1e-13*(w.r.claim.Strike+w.Value(index))
+	return w.CanExercise() && (w.state > 0 || !w.Knocked(index)) && w.Value(index)-w.Hold(index) > 1e-13*(w.r.claim.Strike+w.Value(index))
 }
 
 // ExercisedWithin reports whether a node exercises at a date inside its step,
 // such as just before a dividend.
 func (w Row) ExercisedWithin(index int) bool {
-	return w.r.outcomes != nil && w.state == 0 && w.r.taken[index-w.r.lo]
+	return w.r.outcomes != nil && w.state == 0 && !w.Knocked(index) && w.r.taken[index-w.r.lo]
 }
 
 // Outcomes returns what Hold blends, if dates fall inside this step.

@@ -62,6 +62,9 @@ func (s *strip) undo(e *event, at float64) {
 // again, it leaves a corner in the values, which a refined lattice smooths.
 func (s *strip) exercise(escrow, at float64, fleeting bool) {
 	r := s.r
+	if r.claim.dormant(s.state) {
+		return
+	}
 	smooth := fleeting && r.claim.Final != nil && r.step > 2
 	lo, _ := r.band.at(r.step - 1)
 	before := math.NaN()
@@ -108,7 +111,12 @@ func (s *strip) raise(drop, shift float64) {
 			continue
 		}
 		left, right := (slope-(low-after[k-1])/-a)/(c-a), ((after[k+2]-high)/(d-c)-slope)/d
-		cubic := low + x*(slope+(x-c)*(left+(x-a)*(right-left)/(d-a)))
-		s.values[j] = min(max(cubic, min(low, high)), max(low, high))
+		bend := x * (x - c) * (left + (x-a)*(right-left)/(d-a))
+		if left >= 0 || right >= 0 {
+			// A convex value lies under its chord and over its neighbours' chords.
+			// Unlike a floor of zero, that holds for a call and a put alike, and so keeps parity.
+			bend = min(max(bend, -left*(c-a)*x, -right*d*(c-x)), 0)
+		}
+		s.values[j] = max(low+slope*x+bend, 0)
 	}
 }

@@ -94,9 +94,20 @@ func Root(f func(float64) (float64, error), a, b Point, tolerance float64) (Poin
 	return best, nil
 }
 
-// Parabola returns the value, slope and curvature at x of the parabola through three points.
-func Parabola(a, b, c Point, x float64) (value, slope, curvature float64) {
-	left, right := (b.Y-a.Y)/(b.X-a.X), (c.Y-b.Y)/(c.X-b.X)
-	half := (right - left) / (c.X - a.X)
-	return b.Y + (x-b.X)*(left+half*(x-a.X)), left + half*(2*x-a.X-b.X), 2 * half
+// Polynomial returns the value, slope and curvature at x of the polynomial through up to six points.
+func Polynomial(x float64, points ...Point) (value, slope, curvature float64) {
+	var d [6]float64 // Newton's divided differences
+	for i, p := range points {
+		d[i] = p.Y
+	}
+	for order := 1; order < len(points); order++ {
+		for i := len(points) - 1; i >= order; i-- {
+			d[i] = (d[i] - d[i-1]) / (points[i].X - points[i-order].X)
+		}
+	}
+	for i := len(points) - 1; i >= 0; i-- {
+		gap := x - points[i].X
+		value, slope, curvature = value*gap+d[i], slope*gap+value, curvature*gap+2*slope
+	}
+	return value, slope, curvature
 }
