@@ -12,7 +12,7 @@ NODE_BIN := .tools/node_modules/.bin
 PREFIX ?= /usr/local
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
-.PHONY: run build bundle test lint size bench install dist docs clean
+.PHONY: run build bundle test lint size bench fuzz install dist docs clean
 
 run: build
 	bin/trellis serve $(if $(ADDR),--addr=$(ADDR))
@@ -50,7 +50,15 @@ bench: build
 	.tools/need chromium
 	$(if $(filter native,$(or $(PARTS),native)),.tools/need quantlib)
 	go test ./engine/internal/kernel -run '^$$' -bench . -cpu 1
+	go test ./app/internal/batch -run '^$$' -bench . -benchtime 1x
 	go run ./web/internal/bench $(PARTS)
+
+# What the fuzzer finds goes into testdata/fuzz, where make test runs it from then on.
+FUZZTIME ?= 20s
+fuzz:
+	set -e; for target in sheet:Reader internal/batch:Batch internal/history:History scenario:Value scenario:Link; do \
+		go test ./app/$${target%:*} -run '^$$' -fuzz Fuzz$${target#*:} -fuzztime $(FUZZTIME); \
+	done
 
 install: build
 	mkdir -p "$(DESTDIR)$(PREFIX:~/%=$(HOME)/%)/bin"

@@ -2,10 +2,10 @@ package scenario
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 	"time"
 
+	"trellis/app/internal/calendar"
 	"trellis/app/internal/format"
 	"trellis/engine"
 )
@@ -15,24 +15,14 @@ func isDate(text string) bool {
 	return len(text) >= 6 && (strings.Count(text, "-") == 2 && text[0] != '-' || strings.Count(text, "/") == 2 || strings.Count(text, ".") == 2)
 }
 
-// day reads a date as days since 1970. Only year-month-day is taken, since
-// 03/04/2027 means different days in different countries.
-func day(text string) (int, error) {
-	var numbers [3]int
-	parts := strings.FieldsFunc(text, func(r rune) bool { return r == '-' || r == '/' || r == '.' })
-	for i := 0; i < 3 && len(parts) == 3 && len(parts[0]) == 4; i++ {
-		numbers[i], _ = strconv.Atoi(parts[i])
-	}
-	date := time.Date(numbers[0], time.Month(numbers[1]), numbers[2], 0, 0, 0, 0, time.UTC)
-	if year, month, dayOfMonth := date.Date(); [3]int{year, int(month), dayOfMonth} != numbers || year < 1000 {
+// day reads a date. Only year-month-day is taken, since 03/04/2027 means
+// different days in different countries.
+func day(text string) (calendar.Day, error) {
+	date, err := calendar.Read(text)
+	if err != nil || strings.IndexAny(text, "-/.") != 4 || !isDate(text) {
 		return 0, fmt.Errorf("%s is not a date in year-month-day order; write it like 2027-03-19", format.Quote(text))
 	}
-	return int(date.Unix() / 86400), nil
-}
-
-func dateText(days int) string {
-	year, month, dayOfMonth := time.Unix(int64(days)*86400, 0).UTC().Date()
-	return fmt.Sprintf("%04d-%02d-%02d", year, int(month), dayOfMonth)
+	return date.In("")
 }
 
 func setValuationDate(s *Scenario, text string) error {
@@ -41,7 +31,7 @@ func setValuationDate(s *Scenario, text string) error {
 	}
 	days, err := day(text)
 	if err == nil {
-		s.today, s.ValuationDate = days, dateText(days)
+		s.today, s.ValuationDate = days, days.String()
 	}
 	return err
 }
@@ -57,8 +47,8 @@ func (s *Scenario) moment(text string) (float64, error) {
 	}
 	if s.ValuationDate == "" {
 		year, month, dayOfMonth := time.Now().Date()
-		s.today = int(time.Date(year, month, dayOfMonth, 0, 0, 0, 0, time.UTC).Unix() / 86400)
-		s.ValuationDate = dateText(s.today)
+		s.today, _ = calendar.Of(year, int(month), dayOfMonth)
+		s.ValuationDate = s.today.String()
 	}
 	s.note("Dates are counted from " + s.ValuationDate + " by Actual/365 (Fixed).")
 	return float64(days-s.today) / 365, nil

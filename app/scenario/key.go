@@ -109,7 +109,7 @@ func (k Key) ToForm(text string) string {
 	case k.kind == kindPercent && strings.HasSuffix(text, "%"):
 		return strings.TrimSpace(strings.TrimSuffix(text, "%"))
 	case k.kind == kindPercent:
-		if x, err := numeral.Parse(text, numeral.Typed, 2); err == nil {
+		if x, err := numeral.Parse(text, 2); err == nil {
 			return format.Exact(x)
 		}
 	}

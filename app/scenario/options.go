@@ -12,19 +12,20 @@ import (
 
 // A Display holds the options: what to show of a scenario.
 type Display struct {
-	View        string
-	Node        Place           // the chosen node
-	Window      Place           // the table's first step and middle level
-	Reveal      int             // in a step-through, how many steps back from expiry have values; 0 for all
-	Page        int             // of a chart's data table
-	Methods     []engine.Method // to compare
-	Variants    string          // plain, refined or both
-	MaxSteps    int
-	Of, Against string // the sensitivity view's figure and input
-	Span        string
-	Scale       string
-	Embed       bool
-	Show, Lock  []string // an embed's editable and read-only inputs
+	View                       string
+	Node                       Place           // the chosen node
+	Window                     Place           // the table's first step and middle level
+	Reveal                     int             // in a step-through, how many steps back from expiry have values; 0 for all
+	Page                       int             // of a chart's data table
+	Methods                    []engine.Method // to compare
+	Variants                   string          // plain, refined or both
+	MaxSteps                   int
+	Of, Against                string // the sensitivity view's figure and input
+	Span                       string
+	Scale                      string
+	Decimal, DateOrder, Column string // how to read a file
+	Embed                      bool
+	Show, Lock                 []string // an embed's editable and read-only inputs
 }
 
 // A Place is a step and a level of the lattice.
@@ -36,12 +37,14 @@ var (
 	views = []Choice{
 		{"lattice", "Lattice"}, {"diagram", "Diagram"}, {"convergence", "Convergence"}, {"curve", "Price curve"},
 		{"boundary", "Boundary"}, {"sensitivity", "Sensitivity"}, {"distribution", "Distribution"}, {"smile", "Smile"},
-		{"paper", "The paper"},
+		{"paper", "The paper"}, {"batch", "Price a sheet"}, {"fit", "Fit a history"},
 	}
-	variants = []Choice{{"both", "Plain and refined"}, {"plain", "Plain"}, {"refined", "Refined"}}
-	figures  = []Choice{{"price", "Price"}, {"delta", "Delta"}, {"gamma", "Gamma"}, {"theta", "Theta"}, {"vega", "Vega"}, {"rho", "Rho"}}
-	scales   = []Choice{{"linear", "Linear"}, {"log", "Log, for the tails"}}
-	spans    = []Choice{{"narrow", "Narrow"}, {"normal", "Normal"}, {"wide", "Wide"}}
+	variants   = []Choice{{"both", "Plain and refined"}, {"plain", "Plain"}, {"refined", "Refined"}}
+	figures    = []Choice{{"price", "Price"}, {"delta", "Delta"}, {"gamma", "Gamma"}, {"theta", "Theta"}, {"vega", "Vega"}, {"rho", "Rho"}}
+	decimals   = []Choice{{"auto", "As the file shows"}, {"point", "Point: 1,234.5"}, {"comma", "Comma: 1.234,5"}}
+	dateOrders = []Choice{{"auto", "As the file shows"}, {"day-first", "Day first"}, {"month-first", "Month first"}}
+	scales     = []Choice{{"linear", "Linear"}, {"log", "Log, for the tails"}}
+	spans      = []Choice{{"narrow", "Narrow"}, {"normal", "Normal"}, {"wide", "Wide"}}
 	// schemes are the methods with a lattice of their own.
 	schemes = methods[:7]
 )
@@ -105,8 +108,20 @@ var options = []Key{
 		parser: word(spans, func(s *Scenario) *string { return &s.Display.Span }),
 	},
 	{
-		Name: "scale", Label: "Scale", Help: "The distribution view's upright axis", Choices: scales, Default: "linear",
+		Name: "scale", Label: "Scale", Help: "The upright axis of a distribution", Choices: scales, Default: "linear",
 		parser: word(scales, func(s *Scenario) *string { return &s.Display.Scale }),
+	},
+	{
+		Name: "decimal", Label: "Decimal mark", Help: "Settles numbers such as 1,250 in a file", Choices: decimals, Default: "auto",
+		parser: word(decimals, func(s *Scenario) *string { return &s.Display.Decimal }),
+	},
+	{
+		Name: "date-order", Label: "Date order", Help: "Settles dates such as 03/04/2025 in a file", Choices: dateOrders, Default: "auto",
+		parser: word(dateOrders, func(s *Scenario) *string { return &s.Display.DateOrder }),
+	},
+	{
+		Name: "column", Label: "Price column", Help: "The prices to fit, where a history has several", Limit: "a heading or a ticker",
+		parser: into(kindText, func(s *Scenario) *string { return &s.Display.Column }, func(_ *Scenario, text string) (string, error) { return text, nil }),
 	},
 	{
 		Name: "embed", Label: "Embed", Help: "The compact layout, for an iframe", Choices: switches, Default: "false",

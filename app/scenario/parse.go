@@ -26,7 +26,7 @@ const (
 
 // number reads part of text, and quotes all of it if that fails.
 func (s *Scenario) number(part, text string, shift int, example string) (float64, error) {
-	x, err := numeral.Parse(part, s.mark, shift)
+	x, err := numeral.Parse(part, shift)
 	if errors.Is(err, numeral.ErrSyntax) {
 		return 0, fmt.Errorf("%s cannot be read; write it like %s", format.Quote(text), example)
 	}
@@ -91,25 +91,22 @@ func (s *Scenario) time(text string) (float64, error) {
 
 // count reads a whole number from 1 to most. Here 1,000 has one meaning.
 func (s *Scenario) count(text string, most int) (int, error) {
-	mark := s.mark
-	if mark == numeral.Typed && numeral.Evidence(text) == numeral.Typed {
-		if whole, fraction, found := strings.Cut(text, "."); found && fraction == "000" {
-			return 0, fmt.Errorf("%s could be read two ways; write %s000 or %[2]s", format.Quote(text), whole)
-		}
-		mark = numeral.Point
+	digits, _ := numeral.Settle(text, numeral.Point)
+	if whole, fraction, _ := strings.Cut(text, "."); fraction == "000" && digits != text {
+		return 0, fmt.Errorf("%s could be read two ways; write %s000 or %[2]s", format.Quote(text), whole)
 	}
-	x, err := numeral.Parse(text, mark, 0)
+	x, err := numeral.Parse(digits, 0)
 	if err != nil || x != math.Floor(x) || x < 1 || x > float64(most) {
 		return 0, fmt.Errorf("%s cannot be used; use a whole number from 1 to %s", format.Quote(text), format.Count(most))
 	}
 	return int(x), nil
 }
 
-var synonyms = map[string]string{"1": "true", "yes": "true", "0": "false", "no": "false"}
+var synonyms = map[string]string{"1": "true", "yes": "true", "0": "false", "no": "false", "c": "call", "p": "put", "a": "american", "e": "european"}
 
 // choose finds text among choices, in any letter case.
 func choose(text string, choices []Choice) (string, error) {
-	word := strings.NewReplacer("_", "-", " ", "-").Replace(strings.ToLower(text))
+	word := strings.ReplaceAll(strings.ReplaceAll(strings.ToLower(text), "_", "-"), " ", "-")
 	for _, choice := range choices {
 		if word == choice.Value || synonyms[word] == choice.Value {
 			return choice.Value, nil

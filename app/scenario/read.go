@@ -1,10 +1,12 @@
 package scenario
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"trellis/app/internal/calendar"
 	"trellis/app/internal/format"
 	"trellis/app/internal/numeral"
 	"trellis/engine"
@@ -21,8 +23,7 @@ type Scenario struct {
 	Display       Display
 	Notices       []string
 
-	mark  numeral.Mark
-	today int // ValuationDate, in days since 1970
+	today calendar.Day // ValuationDate
 }
 
 // Errors are the faults in a set of values, at most one for each key.
@@ -80,6 +81,9 @@ func (s *Scenario) read(key *Key, text string) error {
 	if len(text) > maxValue {
 		return fmt.Errorf("%s is too long; use at most %s characters", format.Quote(text), format.Count(maxValue))
 	}
+	if text == "" && !key.required {
+		return nil
+	}
 	text = numeral.Tidy(text)
 	switch used := s.Uses(*key); {
 	case text == "" && used && key.required:
@@ -123,4 +127,30 @@ func unknownKeys(values Values) Errors {
 	}
 	slices.SortFunc(faults, func(a, b *engine.InputError) int { return strings.Compare(a.Field, b.Field) })
 	return faults
+}
+
+// ReadOptions is [Read] for the options alone, whatever the keys lack.
+func ReadOptions(values Values) (Scenario, error) {
+	s, err := Read(values)
+	var faults Errors
+	errors.As(err, &faults)
+	faults = slices.DeleteFunc(faults, func(fault *engine.InputError) bool {
+		return !slices.ContainsFunc(options, func(key Key) bool { return key.Name == fault.Field })
+	})
+	if len(faults) > 0 {
+		return s, faults
+	}
+	return s, nil
+}
+
+// Check parses one key's text, whatever the other keys are.
+func (k Key) Check(text string) error {
+	if text = numeral.Tidy(text); text == "" {
+		return nil
+	}
+	s := Scenario{ValuationDate: "long ago", today: -1 << 20}
+	if err := k.set(&s, text); err != nil {
+		return &engine.InputError{Field: k.Name, Message: err.Error()}
+	}
+	return nil
 }

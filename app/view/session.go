@@ -31,7 +31,19 @@ type Request struct {
 type Edit struct{ Name, Value string }
 
 // A Session serves one page, one request at a time.
-type Session struct{ memory memory }
+type Session struct {
+	memory, lasting memory
+	files           map[string]file // by view
+	loads           int
+}
+
+// begin returns the state of a request.
+func (s *Session) begin(request Request) *state {
+	st := newState(request)
+	st.memory, st.lasting, st.files = &s.memory, &s.lasting, s.files
+	st.lasting.focus("")
+	return st
+}
 
 // Update answers a request with frames, each a JSON object that the page
 // script applies as it comes. It stops early if the context ends.
@@ -40,8 +52,7 @@ func (s *Session) Update(ctx context.Context, request Request, emit func(frame s
 }
 
 func (s *Session) update(ctx context.Context, request Request, emit func(format.Object)) error {
-	st := newState(request)
-	st.memory = &s.memory
+	st := s.begin(request)
 	st.memory.focus(st.pricedKey())
 	st.placeWindow()
 	emit(st.frame())

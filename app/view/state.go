@@ -28,7 +28,9 @@ type state struct {
 	faults     scenario.Errors
 	notices    []string // about the link
 	actions    []Edit
-	memory     *memory
+	memory     *memory // of this scenario's results
+	lasting    *memory // of those that outlast it
+	files      map[string]file
 	paint      func(region string, node g.Node) // sends a frame at once
 	filled     []string                         // the fields that were given a value for the user
 	chose      bool                             // whether a menu in the form was just changed

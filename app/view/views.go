@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"maps"
-	"strings"
 	"time"
 
 	g "maragu.dev/gomponents"
@@ -12,7 +11,6 @@ import (
 	"trellis/app/internal/study"
 	"trellis/app/scenario"
 	"trellis/app/sheet"
-	"trellis/engine"
 )
 
 // A picture is a view that draws a study's table.
@@ -37,6 +35,10 @@ func drawView(ctx context.Context, st *state) (g.Node, error) {
 		return latticeView(ctx, st)
 	case "diagram":
 		return diagramView(ctx, st)
+	case "batch":
+		return batchView(ctx, st)
+	case "fit":
+		return fitView(ctx, st)
 	}
 	p := pictures[st.Display.View]
 	frame := func(body g.Node) g.Node {
@@ -72,38 +74,6 @@ func (st *state) table(ctx context.Context, show func(sheet.Table)) (sheet.Table
 	return remember(st, "table", options.Link(), func() (sheet.Table, error) {
 		return study.ByView[st.Display.View](ctx, st.studied(), show)
 	})
-}
-
-// wholeLattice is the most steps whose every node the page exports.
-const wholeLattice = 500
-
-// Export returns the data of the view in a request, as CSV.
-func (s *Session) Export(ctx context.Context, request Request) (string, error) {
-	st := newState(request)
-	if st.faults != nil {
-		return "", st.faults
-	}
-	// The page's own memory may move on to another scenario meanwhile.
-	st.memory = &memory{s.memory.scenario, maps.Clone(s.memory.slots)}
-	st.memory.focus(st.pricedKey())
-	var err error
-	if st.Scenario, _, err = study.Solve(ctx, st.Scenario); err != nil {
-		return "", err
-	}
-	var table sheet.Table
-	_, isPicture := pictures[st.Display.View]
-	if l, _ := engine.Describe(st.Problem); !isPicture && l.Steps > wholeLattice {
-		w := st.window(l)
-		table, err = study.Window(ctx, st.Scenario, w.nodes())
-	} else {
-		table, err = st.table(ctx, func(sheet.Table) {})
-	}
-	if err != nil {
-		return "", err
-	}
-	var csv strings.Builder
-	err = table.Write(&csv, "csv")
-	return csv.String(), err
 }
 
 func tabs(st *state) g.Node {

@@ -19,7 +19,10 @@ Lists are separated by spaces. Bad input ends with exit status 2.`
 // scenarioFlags gives a command a flag for every key and for the named
 // options, and returns a function that collects those that were set.
 func scenarioFlags(cmd *cobra.Command, options ...string) func() scenario.Values {
-	keys := scenario.Keys()
+	return keyFlags(cmd, scenario.Keys(), options...)
+}
+
+func keyFlags(cmd *cobra.Command, keys []scenario.Key, options ...string) func() scenario.Values {
 	for _, name := range options {
 		option, _ := scenario.Lookup(name)
 		keys = append(keys, option)

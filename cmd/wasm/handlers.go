@@ -6,14 +6,23 @@ import (
 	"context"
 	"strconv"
 	"strings"
+	"syscall/js"
 
 	"trellis/app"
 	"trellis/app/scenario"
 	"trellis/app/view"
 )
 
+// A message is one call from the page.
+type message struct {
+	args  []string
+	bytes js.Value // a Uint8Array, for a file
+	emit  func(part string)
+}
+
+// A handler's result is a string or a Uint8Array.
 type handler struct {
-	run        func(ctx context.Context, args []string, emit func(part string)) (string, error)
+	run        func(context.Context, message) (any, error)
 	latestOnly bool // a newer request cancels this one
 }
 
@@ -22,6 +31,7 @@ var handlers = map[string]handler{
 	"price":  {price, false},
 	"export": {export, false},
 	"share":  {share, false},
+	"load":   {load, false},
 }
 
 var session view.Session
@@ -40,24 +50,39 @@ func request(args []string) view.Request {
 	return r
 }
 
-func update(ctx context.Context, args []string, emit func(string)) (string, error) {
-	return "", session.Update(ctx, request(args), emit)
+func update(ctx context.Context, m message) (any, error) {
+	return "", session.Update(ctx, request(m.args), m.emit)
 }
 
 // price takes keys and their values in turn.
-func price(ctx context.Context, args []string, _ func(string)) (string, error) {
+func price(ctx context.Context, m message) (any, error) {
 	values := scenario.Values{}
-	for i := 0; i+1 < len(args); i += 2 {
-		values[args[i]] = args[i+1]
+	for i := 0; i+1 < len(m.args); i += 2 {
+		values[m.args[i]] = m.args[i+1]
 	}
 	return app.Price(ctx, values, "json")
 }
 
 // share takes the page's address, then a request.
-func share(_ context.Context, args []string, _ func(string)) (string, error) {
-	return view.Share(request(args[1:]), args[0]), nil
+func share(_ context.Context, m message) (any, error) {
+	return view.Share(request(m.args[1:]), m.args[0]), nil
 }
 
-func export(ctx context.Context, args []string, _ func(string)) (string, error) {
-	return session.Export(ctx, request(args))
+func export(ctx context.Context, m message) (any, error) {
+	csv, err := session.Export(ctx, request(m.args))
+	bytes := js.Global().Get("Uint8Array").New(len(csv))
+	js.CopyBytesToJS(bytes, csv)
+	return bytes, err
+}
+
+// load takes a view, a file's name and its size, with as much of the file as the page would accept.
+func load(_ context.Context, m message) (any, error) {
+	size, _ := strconv.ParseFloat(m.args[2], 64)
+	var data []byte
+	if size <= view.MaxFile {
+		data = make([]byte, m.bytes.Length())
+		js.CopyBytesToGo(data, m.bytes)
+	}
+	session.Load(m.args[0], m.args[1], int(size), data)
+	return "", nil
 }

@@ -20,11 +20,11 @@ func main() {
 	// A collection delays the key that it lands on. These make that rare, at the
 	// cost of a few megabytes, without letting a large file multiply the memory.
 	debug.SetGCPercent(400)
-	debug.SetMemoryLimit(96 << 20)
+	debug.SetMemoryLimit(200 << 20)
 	host := js.Global().Get("trellisHost")
 	w := &worker{host: host, running: map[string]*job{}}
 	host.Call("ready", js.FuncOf(func(_ js.Value, args []js.Value) any {
-		w.start(args[0].Int(), args[1].String(), args[2].String())
+		w.start(args[0].Int(), args[1].String(), message{args: unpack(args[2].String()), bytes: args[3]})
 		return nil
 	}))
 	select {}
@@ -41,7 +41,7 @@ type job struct {
 }
 
 // start runs a request in its own goroutine, so that it can pause.
-func (w *worker) start(id int, kind, packed string) {
+func (w *worker) start(id int, kind string, m message) {
 	ctx, cancel := context.WithCancel(context.Background())
 	this, earlier := &job{cancel, make(chan struct{})}, w.running[kind]
 	if handlers[kind].latestOnly {
@@ -56,11 +56,11 @@ func (w *worker) start(id int, kind, packed string) {
 		if earlier != nil {
 			<-earlier.done
 		}
-		w.run(ctx, id, kind, unpack(packed))
+		w.run(ctx, id, kind, m)
 	}()
 }
 
-func (w *worker) run(ctx context.Context, id int, kind string, args []string) {
+func (w *worker) run(ctx context.Context, id int, kind string, m message) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			w.host.Call("fail", id, fmt.Sprint("Trellis hit an internal error: ", fault), "")
@@ -80,7 +80,8 @@ func (w *worker) run(ctx context.Context, id int, kind string, args []string) {
 			resumed = time.Now()
 		}
 	})
-	result, err := handlers[kind].run(ctx, args, func(part string) { parts = append(parts, part) })
+	m.emit = func(part string) { parts = append(parts, part) }
+	result, err := handlers[kind].run(ctx, m)
 	var input *engine.InputError
 	switch {
 	case errors.As(err, &input):

@@ -88,7 +88,9 @@ function save(event) {
     delete svg.dataset.readings;
     void download(svgName, new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" }));
   } else if (csvName) {
-    call("export", request()).then((csv) => download(csvName, new Blob([csv], { type: "text/csv" })), showFailure);
+    /** @type {Promise<Uint8Array<ArrayBuffer>>} */
+    const exported = call("export", request());
+    exported.then((csv) => download(csvName, new Blob([csv], { type: "text/csv" })), showFailure);
   }
 }
 

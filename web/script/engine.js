@@ -8,7 +8,7 @@ import { loadWasm } from "./load.js";
  * @property {(done: number) => void} [progress] called now and then during long work
  */
 
-/** @type {Map<number, Listener & {resolve: (text: string) => void, reject: (error: Error) => void}>} */
+/** @type {Map<number, Listener & {resolve: (result: never) => void, reject: (error: Error) => void}>} */
 const calls = new Map();
 let lastId = 0;
 
@@ -30,14 +30,14 @@ function giveUp(error) {
   calls.clear();
 }
 
-/** @param {{type: string, id: number, text: string, field: string, done: number, parts?: string[]}} message */
-function receive({ type, id, text, field, done, parts = [] }) {
+/** @param {{type: string, id: number, result: never, text: string, field: string, done: number, parts?: string[]}} message */
+function receive({ type, id, result, text, field, done, parts = [] }) {
   const pending = calls.get(id);
   if (!pending) return;
   for (const part of parts) pending.part?.(part);
   if (type === "progress") return pending.progress?.(done);
   calls.delete(id);
-  if (type === "finish") pending.resolve(text);
+  if (type === "finish") pending.resolve(result);
   else pending.reject(Object.assign(new Error(text), { field }));
 }
 
@@ -60,17 +60,19 @@ export const ready = new Promise((resolve) => {
 
 /**
  * Calls one of the handlers in cmd/wasm.
+ * @template [Result=string]
  * @param {string} kind
  * @param {string[]} args
  * @param {Listener} [listener]
- * @returns {Promise<string>}
+ * @param {Uint8Array<ArrayBuffer>} [bytes] handed over, not copied
+ * @returns {Promise<Result>}
  */
-export function call(kind, args, listener = {}) {
+export function call(kind, args, listener = {}, bytes) {
   return new Promise((resolve, reject) => {
     if (breakage) return reject(breakage);
     const id = ++lastId;
     calls.set(id, { ...listener, resolve, reject });
     const packed = args.map((arg) => arg.replaceAll("\0", "\ufffd")).join("\0");
-    void ready.then((worker) => worker.postMessage({ id, kind, args: packed }));
+    void ready.then((worker) => worker.postMessage({ id, kind, args: packed, bytes }, bytes ? [bytes.buffer] : []));
   });
 }

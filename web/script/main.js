@@ -4,6 +4,7 @@ import { goTo, watchAddress } from "./address.js";
 import { watchCharts } from "./charts.js";
 import { around, dialog } from "./dom.js";
 import { broken, call, ready } from "./engine.js";
+import { watchFiles } from "./files.js";
 import { earlyEdits } from "./form.js";
 import { watchLattice } from "./lattice.js";
 import { workOffline } from "./offline.js";
@@ -56,6 +57,7 @@ watchAddress(open);
 watchLattice();
 watchCharts();
 watchPlay();
+watchFiles();
 watchShare();
 watchSaved();
 // Afterwards, so that the service worker finds the WebAssembly in the HTTP cache.

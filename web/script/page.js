@@ -64,7 +64,7 @@ function apply(frame) {
   }
 }
 
-async function update() {
+export async function update() {
   const turn = ++latest;
   // Until their frames arrive these are dimmed, so that an old price never looks current.
   for (const id of ["results", "greeks", "step", "view"]) byId(id).setAttribute("aria-busy", "true");

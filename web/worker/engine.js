@@ -1,7 +1,7 @@
 // The Web Worker: it starts the Go program, and carries messages between that
 // and the page. The site builder puts Go's own loader before this file.
 
-/** @type {(id: number, kind: string, args: string) => void} */
+/** @type {(id: number, kind: string, args: string, bytes?: Uint8Array) => void} */
 let handle;
 
 /** @type {(() => void)[]} */
@@ -24,8 +24,8 @@ const trellisHost = {
   },
   /** @type {(id: number, done: number, ...parts: string[]) => void} */
   progress: (id, done, ...parts) => postMessage({ type: "progress", id, done, parts }),
-  /** @type {(id: number, text: string, ...parts: string[]) => void} */
-  finish: (id, text, ...parts) => postMessage({ type: "finish", id, text, parts }),
+  /** @type {(id: number, result: string | Uint8Array, ...parts: string[]) => void} */
+  finish: (id, result, ...parts) => postMessage({ type: "finish", id, result, parts }, typeof result === "string" ? [] : [result.buffer]),
   /** @type {(id: number, text: string, field: string) => void} */
   fail: (id, text, field) => postMessage({ type: "fail", id, text, field }),
 };
@@ -45,5 +45,5 @@ async function boot(bytes) {
 
 onmessage = ({ data }) => {
   if (data instanceof ArrayBuffer) void boot(data);
-  else handle(data.id, data.kind, data.args);
+  else handle(data.id, data.kind, data.args, data.bytes);
 };

@@ -16,22 +16,22 @@ type Mark byte
 
 // The decimal marks.
 const (
-	// Typed takes a lone point as decimal, and a lone comma too unless it could
-	// be marking thousands.
-	Typed Mark = 0
-	Point Mark = '.'
-	Comma Mark = ','
+	Unknown Mark = 0
+	Point   Mark = '.'
+	Comma   Mark = ','
 )
 
 // ErrSyntax means that the text is not a number at all.
 var ErrSyntax = errors.New("not a number")
 
-// Tidy trims text and replaces typographic minus signs and spaces with plain ones.
+// Tidy trims text and replaces typographic minus signs, spaces and wide letters with plain ones.
 func Tidy(text string) string {
 	return strings.TrimSpace(strings.Map(func(r rune) rune {
 		switch {
-		case r == '−' || r >= '‐' && r <= '—' || r == '－':
+		case r == '−' || r >= '‐' && r <= '—':
 			return '-'
+		case r >= '！' && r <= '～': // full width, from East Asian keyboards
+			return r - '！' + '!'
 		case r == '\u200b' || r == '\u200e' || r == '\u200f' || r == '\ufeff':
 			return -1
 		case unicode.IsSpace(r):
@@ -42,8 +42,9 @@ func Tidy(text string) string {
 }
 
 // Parse reads a decimal number, times 10^shift. It allows thousands separators
-// and an exponent, but not hexadecimal, infinity or NaN.
-func Parse(text string, mark Mark, shift int) (float64, error) {
+// and an exponent, but not hexadecimal, infinity or NaN. Where the digits do
+// not tell, a point is decimal and a comma is refused.
+func Parse(text string, shift int) (float64, error) {
 	text = Tidy(text)
 	digits, sign := text, ""
 	if digits != "" && (digits[0] == '-' || digits[0] == '+') {
@@ -56,14 +57,13 @@ func Parse(text string, mark Mark, shift int) (float64, error) {
 		}
 		digits, shift = digits[:at], shift+int(power)
 	}
-	if mark == Typed {
-		if mark = Evidence(digits); mark == Typed {
-			if whole, fraction, found := strings.Cut(digits, ","); found && isDigits(whole+fraction) {
-				return 0, fmt.Errorf("%s could be read two ways; write %s%s%s or %s%s.%s",
-					format.Quote(text), sign, whole, fraction, sign, whole, fraction)
-			}
-			mark = Point
+	mark := Evidence(digits)
+	if mark == Unknown {
+		if whole, fraction, found := strings.Cut(digits, ","); found {
+			return 0, fmt.Errorf("%s could be read two ways; write %s%s%s or %s%s.%s",
+				format.Quote(text), sign, whole, fraction, sign, whole, fraction)
 		}
+		mark = Point
 	}
 	whole, fraction, _ := strings.Cut(digits, string(rune(mark)))
 	whole, ok := ungroup(whole)
@@ -82,18 +82,18 @@ func Parse(text string, mark Mark, shift int) (float64, error) {
 }
 
 // Evidence returns the decimal mark that a number's digits and separators
-// prove, or Typed if they could go either way, as 1,000 and 1.000 can.
+// prove, or Unknown if they could go either way, as 1,000 and 1.000 can.
 func Evidence(digits string) Mark {
 	last := strings.LastIndexAny(digits, ".,")
 	if last < 0 {
-		return Typed
+		return Unknown
 	}
 	mark, before, after := Mark(digits[last]), digits[:last], digits[last+1:]
 	switch {
 	case strings.IndexByte(before, byte(mark)) >= 0:
 		return Point + Comma - mark // it repeats, so it marks thousands
-	case len(after) == 3 && len(before) <= 3 && isDigits(before) && before[0] != '0':
-		return Typed
+	case len(after) == 3 && isDigits(after) && len(before) <= 3 && isDigits(before) && before[0] != '0':
+		return Unknown
 	}
 	return mark
 }

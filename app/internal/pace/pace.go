@@ -28,3 +28,10 @@ func Between(ctx context.Context, from, to float64) context.Context {
 func Part(ctx context.Context, i, n int) context.Context {
 	return Between(ctx, float64(i)/float64(n), float64(i+1)/float64(n))
 }
+
+// Report says how much of the context's job is done.
+func Report(ctx context.Context, done float64) {
+	if report, ok := ctx.Value(reportKey{}).(func(float64)); ok {
+		report(done)
+	}
+}

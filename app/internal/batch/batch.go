@@ -1,0 +1,180 @@
+// Package batch prices a sheet of options, one to a row.
+package batch
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"trellis/app/internal/format"
+	"trellis/app/internal/study"
+	"trellis/app/scenario"
+	"trellis/app/sheet"
+)
+
+// A Job is a sheet whose headings have been read.
+type Job struct {
+	Account []string // how the file is read, in sentences
+	Header  []string // of the output
+	Given   int      // how many of those columns are the file's own
+
+	reader          *sheet.Reader
+	layout          *layout
+	greeks, implied bool
+}
+
+// A Summary is how far a job has got.
+type Summary struct {
+	Rows, Failed int
+	Faults       []string // the first few
+	Notices      []string // the first few different ones
+}
+
+const fewMessages = 10
+
+// Messages are the faults and notices, and then the count.
+func (s Summary) Messages() []string {
+	messages := slices.Clone(s.Faults)
+	for _, notice := range s.Notices {
+		messages = append(messages, "For some rows: "+notice)
+	}
+	if s.Failed > 0 {
+		return append(messages, "Priced "+format.Count(s.Rows-s.Failed)+" of "+format.Plural(s.Rows, "row")+"; the error column says what is wrong with the rest.")
+	} else if s.Rows > 0 {
+		return append(messages, "Priced "+format.Plural(s.Rows, "row")+".")
+	}
+	return messages
+}
+
+// Open reads a sheet's headings. The values supply what the file lacks, and the options.
+func Open(in io.Reader, values scenario.Values) (*Job, error) {
+	options, err := scenario.ReadOptions(values)
+	if err != nil {
+		return nil, err
+	}
+	defaults := scenario.Values{}
+	for _, key := range scenario.Keys() {
+		if text := values[key.Name]; text != "" {
+			if err := key.Check(text); err != nil {
+				return nil, err
+			}
+			defaults[key.Name] = text
+		}
+	}
+	j := &Job{greeks: options.Settings.Greeks}
+	if j.reader, err = sheet.Open(in, score); err != nil {
+		return nil, err
+	}
+	if j.layout, err = newLayout(j.reader, defaults, options.Display); err != nil {
+		return nil, err
+	}
+	j.Account = append([]string{j.reader.Form(j.layout.mark)}, j.layout.account()...)
+	j.implied = defaults["premium"] != "" || slices.ContainsFunc(j.layout.columns, func(c column) bool { return c.key.Name == "premium" })
+	for _, heading := range j.layout.header {
+		j.Header = append(j.Header, sheet.AsText(heading))
+	}
+	j.Given, j.Header = len(j.Header), append(j.Header, "price")
+	if j.greeks {
+		j.Header = append(j.Header, "delta", "gamma", "theta", "vega", "rho")
+	}
+	if j.implied {
+		j.Header = append(j.Header, "implied_vol")
+	}
+	j.Header = append(j.Header, "error")
+	return j, nil
+}
+
+// A chunk is some rows, and then their output.
+type chunk struct {
+	rows []sheet.Row
+	csv  bytes.Buffer
+	Summary
+	err  error
+	done chan struct{}
+}
+
+// price fills in a chunk.
+func (j *Job) price(ctx context.Context, c *chunk) {
+	out, values := csv.NewWriter(&c.csv), scenario.Values{}
+	record := make([]string, len(j.Header))
+	for _, row := range c.rows {
+		clear(record)
+		for i, cell := range row.Cells[:min(len(row.Cells), len(j.layout.header))] {
+			record[i] = sheet.AsText(cell)
+		}
+		quote, err := j.quote(ctx, values, row)
+		if c.err = ctx.Err(); c.err != nil {
+			return
+		}
+		if c.Rows++; err != nil {
+			message := "line " + format.Exact(float64(row.Line)) + ": " + strings.ReplaceAll(err.Error(), "\n", ". ")
+			record[len(record)-1], c.Failed, c.Faults = message, c.Failed+1, append(c.Faults, message)
+		} else {
+			j.figures(record[len(j.layout.header):], quote)
+			c.Notices = addNew(c.Notices, quote.Notices)
+		}
+		_ = out.Write(record) // writing to memory cannot fail
+	}
+	out.Flush()
+}
+
+func (j *Job) quote(ctx context.Context, values scenario.Values, row sheet.Row) (study.Quote, error) {
+	if err := j.layout.fill(values, row.Cells); err != nil {
+		return study.Quote{}, err
+	}
+	s, err := scenario.Read(values)
+	if err != nil {
+		return study.Quote{}, err
+	}
+	s.Settings.Greeks = j.greeks
+	return study.Price(ctx, s)
+}
+
+func (j *Job) figures(cells []string, q study.Quote) {
+	figures := []float64{q.Price}
+	if j.greeks {
+		figures = append(figures, study.OrNaN(q.Delta), study.OrNaN(q.Gamma), study.OrNaN(q.Theta), study.OrNaN(q.Vega), study.OrNaN(q.Rho))
+	}
+	if j.implied {
+		figures = append(figures, q.ImpliedVol())
+	}
+	for i, x := range figures {
+		if format.Finite(x) {
+			cells[i] = format.Exact(x)
+		}
+	}
+}
+
+func addNew(list, more []string) []string {
+	for _, text := range more {
+		if len(list) < fewMessages && !slices.Contains(list, text) {
+			list = append(list, text)
+		}
+	}
+	return list
+}
+
+// read returns the next rows, and nil at the end of the file.
+func (j *Job) read(most int) *chunk {
+	c := &chunk{done: make(chan struct{})}
+	for size := 0; len(c.rows) < most && size < 1<<16; {
+		row, err := j.reader.Next()
+		if errors.Is(err, io.EOF) && c.rows == nil {
+			return nil
+		} else if err != nil {
+			if c.rows == nil { // or else it comes again, after these
+				c.err = err
+			}
+			break
+		}
+		c.rows = append(c.rows, row)
+		for _, cell := range row.Cells {
+			size += len(cell) + 16
+		}
+	}
+	return c
+}

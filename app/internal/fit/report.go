@@ -1,0 +1,102 @@
+package fit
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"trellis/app/internal/format"
+	"trellis/app/internal/study"
+	"trellis/app/scenario"
+)
+
+// Caveat goes with every fit.
+const Caveat = "These are historical estimates, not market-implied ones: option prices also reflect what is expected, and what is paid for bearing risk."
+
+// Object is the fit for programs. A model that was not fitted is null.
+func (f *Fit) Object() format.Object {
+	var o format.Object
+	o.Set("spot", f.Spot)
+	o.Set("vol", f.Vol)
+	o.Set("observations", len(f.Closes)-1)
+	o.Set("skewness", f.Skewness)
+	o.Set("kurtosis", f.Kurtosis)
+	o.Set("frequency", f.Frequency)
+	o.Set("first_date", f.Closes[0].Day.String())
+	o.Set("last_date", f.Closes[len(f.Closes)-1].Day.String())
+	models, _ := scenario.Lookup("model")
+	for _, choice := range models.Choices {
+		var model any
+		if at := slices.IndexFunc(f.Models, func(m Model) bool { return m.Name == choice.Value }); at >= 0 {
+			model = f.Models[at].object()
+		}
+		o.Set(choice.Value, model)
+	}
+	o.Set("best_model", f.Best().Name)
+	o.Set("warnings", f.Warnings)
+	return o
+}
+
+func (m Model) object() format.Object {
+	var o, errors format.Object
+	for _, p := range m.Parameters {
+		name := strings.ReplaceAll(p.Key, "-", "_")
+		o.Set(name, p.Value)
+		errors.Set(name, p.Error)
+	}
+	if m.Today > 0 {
+		o.Set("chance_of_todays_regime", m.Today)
+	}
+	o.Set("standard_errors", errors)
+	o.Set("log_likelihood", m.LogLikelihood)
+	o.Set("aic", m.AIC)
+	o.Set("bic", m.BIC)
+	return o
+}
+
+// Text returns the estimate, its standard error and its unit, for people.
+func (p Parameter) Text() (value, plusMinus, unit string) {
+	key, _ := scenario.Lookup(p.Key)
+	scale := 1.0
+	if key.Unit == "%" {
+		scale = 100
+	}
+	return format.Fixed(scale*p.Value, 2), "± " + format.Fixed(scale*p.Error, 2), key.Unit
+}
+
+// Span says what period the history covers.
+func (f *Fit) Span() string {
+	return fmt.Sprintf("%s, %s to %s", format.Plural(len(f.Closes)-1, f.Frequency+" return"), f.Closes[0].Day, f.Closes[len(f.Closes)-1].Day)
+}
+
+// Standing compares a model with the best.
+func (f *Fit) Standing(m Model) string {
+	standing := "the best fit"
+	if gap := m.BIC - f.Best().BIC; gap > 0 {
+		standing = "BIC " + format.Fixed(gap, 1) + " worse than the best"
+	}
+	return "log likelihood " + format.Fixed(m.LogLikelihood, 1) + ", " + standing
+}
+
+// Report sets the fit out for a terminal.
+func (f *Fit) Report() string {
+	var r study.Report
+	r.Add("spot", format.Exact(f.Spot), "$, the last close")
+	r.Add("vol", format.Fixed(100*f.Vol, 2), "% a year")
+	r.Add("observations", format.Count(len(f.Closes)-1), "("+f.Span()+")")
+	r.Add("skewness", format.Fixed(f.Skewness, 2), "(0 if normal)")
+	r.Add("kurtosis", format.Fixed(f.Kurtosis, 2), "(3 if normal)")
+	for _, m := range f.Models {
+		r.Add("", "", "")
+		r.Add("model", m.Name, "("+f.Standing(m)+")")
+		for _, p := range m.Parameters {
+			value, plusMinus, unit := p.Text()
+			r.Add("  "+p.Key, value, plusMinus+" "+unit)
+		}
+	}
+	text := r.String() + "\n± is one standard error. " + Caveat + "\n"
+	for _, warning := range f.Warnings {
+		text += "\nWarning: " + warning + "\n"
+	}
+	return text
+}

@@ -1,0 +1,91 @@
+package history
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"trellis/app/internal/format"
+	"trellis/app/sheet"
+)
+
+// arrange puts the closes in order of date, and drops exact repeats.
+func (h *History) arrange() error {
+	slices.SortStableFunc(h.Closes, func(a, b Close) int { return cmp.Compare(a.Day, b.Day) })
+	count := len(h.Closes)
+	for i := 1; i < count; i++ {
+		if a, b := h.Closes[i-1], h.Closes[i]; a.Day == b.Day && a.Price != b.Price {
+			return sheet.Refuse("lines %d and %d give two prices for %s; use one asset's closes, with one row a day", a.line, b.line, a.Day)
+		}
+	}
+	if h.Closes = slices.CompactFunc(h.Closes, func(a, b Close) bool { return a.Day == b.Day }); len(h.Closes) < count {
+		h.Account = append(h.Account, format.Plural(count-len(h.Closes), "repeated row")+" skipped.")
+	}
+	if len(h.Closes) < 3 {
+		return sheet.Refuse("it has %s, which is too short for a volatility; use at least 3, and a year's or more if you can", format.Plural(len(h.Closes), "price"))
+	}
+	return nil
+}
+
+func (h *History) findFrequency() error {
+	var gaps []int
+	for i := 1; i < len(h.Closes); i++ {
+		gaps = append(gaps, int(h.Closes[i].Day-h.Closes[i-1].Day))
+	}
+	if gaps == nil {
+		return nil
+	}
+	usual := slices.Sorted(slices.Values(gaps))[(len(gaps)-1)/2]
+	switch {
+	case usual <= 4:
+		h.Frequency, h.PerYear = "daily", 252
+	case usual <= 9:
+		h.Frequency, h.PerYear = "weekly", 52
+	case usual >= 26 && usual <= 35:
+		h.Frequency, h.PerYear = "monthly", 12
+	default:
+		return sheet.Refuse("its rows are about %d days apart; use daily, weekly or monthly prices", usual)
+	}
+	if longest := slices.Max(gaps); longest > 2*usual+10 {
+		h.Warnings = append(h.Warnings, fmt.Sprintf("There is a gap of %d days after %s, which counts as one return.", longest, h.Closes[slices.Index(gaps, longest)].Day))
+	}
+	if days := int(h.Closes[len(gaps)].Day - h.Closes[0].Day); len(gaps) >= 30 && 10*len(gaps) > 9*days {
+		h.Warnings = append(h.Warnings, "The rows include weekends, but a year is taken as 252 of them. For an asset that trades every day, multiply the volatilities by 1.2.")
+	}
+	return nil
+}
+
+// Returns are the log returns from each close to the next.
+func (h *History) Returns() []float64 {
+	returns := make([]float64, len(h.Closes)-1)
+	for i := range returns {
+		returns[i] = math.Log(h.Closes[i+1].Price / h.Closes[i].Price)
+	}
+	return returns
+}
+
+// warnOfSplits looks for moves that are far out of the ordinary, and near a ratio in which shares are split.
+func (h *History) warnOfSplits() {
+	returns := h.Returns()
+	sizes := make([]float64, len(returns))
+	for i, r := range returns {
+		sizes[i] = math.Abs(r)
+	}
+	typical, found := slices.Sorted(slices.Values(sizes))[(len(sizes)-1)/2]/0.6745, 0
+	for i, size := range sizes {
+		ratio := math.Exp(size)
+		nearest := math.Round(ratio)
+		if ratio < 1.75 {
+			nearest = 1.5
+		}
+		if size < 5*typical || math.Abs(math.Log(ratio/nearest)) > min(3*typical+0.02, 0.12) {
+			continue
+		}
+		if found++; found <= 5 {
+			from, to := h.Closes[i], h.Closes[i+1]
+			h.Warnings = append(h.Warnings, fmt.Sprintf("The move from %s to %s on %s looks like a %s-for-1 %s, not a return. It distorts every estimate; use adjusted prices.",
+				format.Exact(from.Price), format.Exact(to.Price), to.Day, format.Exact(nearest), map[bool]string{true: "stock split", false: "reverse split"}[returns[i] < 0]))
+		}
+	}
+}

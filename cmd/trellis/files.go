@@ -1,0 +1,106 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"trellis/app"
+	"trellis/engine"
+)
+
+// errRows ends a batch that has already said which rows failed.
+var errRows = failure{errors.New("")}
+
+func oneFile(cmd *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return fmt.Errorf("name one file, or - for standard input; see %s --help", cmd.CommandPath())
+	}
+	return nil
+}
+
+// withInput opens a command's file, and passes it with its size, or 0 if that is unknown.
+func withInput(cmd *cobra.Command, name string, use func(in io.Reader, size int64) error) error {
+	in, size := cmd.InOrStdin(), int64(0)
+	if name != "-" {
+		file, err := os.Open(name)
+		if err != nil {
+			return fmt.Errorf("%w; check the file's name", err)
+		}
+		defer file.Close()
+		if info, err := file.Stat(); err == nil && info.IsDir() {
+			return fmt.Errorf("%s is a folder; name a file in it", name)
+		} else if err == nil {
+			size = info.Size()
+		}
+		in = file
+	}
+	err := use(in, size)
+	if errors.As(err, new(*engine.InputError)) {
+		return err
+	}
+	return failed(err)
+}
+
+func batchCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "batch FILE",
+		Short: "Price a sheet of options, one to a row",
+		Long: "Price a sheet of options, one to a row. The columns are the keys below, or common names for them\n" +
+			"(S, K, Volatility, Strike Price, C/P); flags supply what the file lacks. FILE may be - for standard input.\n\n" +
+			"It writes CSV: your columns, then the price, the Greeks and an error column. Standard error says how each\n" +
+			"heading was read. If any row has an error, the rest are still priced and the exit status is 1.\n\n" + spelling,
+		Example: "  trellis batch options.csv > priced.csv\n  trellis batch chain.csv --spot=100 --rate=5% --method=reference --greeks=false",
+		Args:    oneFile,
+	}
+	values := scenarioFlags(cmd, "greeks", "decimal", "date-order")
+	jobs := cmd.Flags().Int("jobs", runtime.GOMAXPROCS(0), "How many rows to price at once")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if *jobs < 1 || *jobs > 1024 {
+			return fmt.Errorf("jobs: %d is out of range; use 1 to 1024", *jobs)
+		}
+		bad := 0
+		err := withInput(cmd, args[0], func(in io.Reader, size int64) (err error) {
+			m := &meter{in: in, size: size, out: cmd.ErrOrStderr(), live: isTerminal(cmd.ErrOrStderr()) && !isTerminal(cmd.OutOrStdout()), shown: time.Now()}
+			defer m.erase()
+			bad, err = app.Batch(cmd.Context(), m, cmd.OutOrStdout(), app.BatchOptions{Values: values(), Jobs: *jobs, Say: m.say, Progress: m.show})
+			return err
+		})
+		if err == nil && bad > 0 {
+			return errRows
+		}
+		return err
+	}
+	return cmd
+}
+
+func fitCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "fit FILE",
+		Short: "Fit the models to a price history",
+		Long: "Fit the models to a history of daily, weekly or monthly prices, as downloaded from Yahoo Finance, yfinance,\n" +
+			"Nasdaq, Stooq or Investing.com. FILE may be - for standard input. The estimates are historical, not market-implied.",
+		Example: "  trellis fit XYZ.csv\n  trellis fit XYZ.csv --date-order=day-first --format=json",
+		Args:    oneFile,
+	}
+	options, form := keyFlags(cmd, nil, "decimal", "date-order", "column"), addFormat(cmd, "table", "json")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		return withInput(cmd, args[0], func(in io.Reader, _ int64) error {
+			text, account, err := app.Fit(cmd.Context(), in, options(), form.value)
+			if err != nil {
+				return err
+			}
+			for _, sentence := range account {
+				fmt.Fprintln(cmd.ErrOrStderr(), sentence)
+			}
+			_, err = fmt.Fprint(cmd.OutOrStdout(), text)
+			return err
+		})
+	}
+	return cmd
+}
