@@ -20,8 +20,11 @@ run: build
 build: bundle
 	CGO_ENABLED=0 $(BUILD) -o bin/trellis ./cmd/trellis
 
+# Inlining outside the hot loops would only add to the download.
+NO_INLINING := -gcflags='trellis/app/...=-l' -gcflags='trellis/app/internal/fit=' -gcflags='trellis/engine=-l'
+
 bundle:
-	GOOS=js GOARCH=wasm go build -trimpath -buildvcs=false -ldflags '-s -w' -o .cache/trellis.wasm ./cmd/wasm
+	GOOS=js GOARCH=wasm go build -trimpath -buildvcs=false $(NO_INLINING) -ldflags '-s -w' -o .cache/trellis.wasm ./cmd/wasm
 	go run ./web/internal/pack .cache/trellis.wasm "$$(go env GOROOT)/lib/wasm/wasm_exec.js" web/built
 
 test: bundle

@@ -100,7 +100,8 @@ func (p Problem) addModel(t *lattice.Tree) {
 		excess = min(max(model.Jumps.Excess/(dx*dx), 0), 0.25/(stretch*stretch))
 	}
 	step := func(vol float64) lattice.Step {
-		return lattice.Spread(dx, math.Pow(vol/highest/stretch, 2)-excess, logGrowth)
+		size := vol / highest / stretch // of its deviation, in nodes
+		return lattice.Spread(dx, size*size-excess, logGrowth)
 	}
 	for _, s := range m.states() {
 		model.States = append(model.States, step(s.vol).Probs)

@@ -18,17 +18,23 @@ func icon(size int, maskable bool) []byte {
 	pixels := float64(size)
 	// cover is how much of a pixel lies inside an edge at a signed distance.
 	cover := func(distance float64) float64 { return min(max(0.5-distance*pixels, 0), 1) }
-	picture := image.NewNRGBA(image.Rect(0, 0, size, size))
+	// A palette makes the file a third of the size: from clear to blue, then on to white.
+	const shades = 7
+	var palette color.Palette
+	for i := range 2*shades + 1 {
+		mix := func(blue int) uint8 { return uint8(blue + (255-blue)*max(i-shades, 0)/shades) }
+		palette = append(palette, color.NRGBA{R: mix(0x0b), G: mix(0x63), B: mix(0xc5), A: uint8(255 * min(i, shades) / shades)})
+	}
+	picture := image.NewPaletted(image.Rect(0, 0, size, size), palette)
 	for row := range size {
 		for column := range size {
 			x, y := (float64(column)+0.5)/pixels-0.5, (float64(row)+0.5)/pixels-0.5
 			white := cover(logoDistance(x/scale, y/scale) * scale)
-			mix := func(blue float64) uint8 { return uint8(blue + (255-blue)*white) }
 			alpha := 1.0
 			if !maskable {
 				alpha = cover(math.Hypot(max(math.Abs(x)-0.5+corner, 0), max(math.Abs(y)-0.5+corner, 0)) - corner)
 			}
-			picture.SetNRGBA(column, row, color.NRGBA{R: mix(0x0b), G: mix(0x63), B: mix(0xc5), A: uint8(255 * alpha)})
+			picture.SetColorIndex(column, row, uint8(math.Round(shades*(alpha+white))))
 		}
 	}
 	var out bytes.Buffer
