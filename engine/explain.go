@@ -145,7 +145,9 @@ func outcomeTerms(row lattice.Row, index int) []Term {
 	outcomes := row.Outcomes()
 	for _, outcome := range outcomes {
 		name := fmt.Sprintf("%d at start", outcome.AtStart)
-		if outcome.AtStart == 0 {
+		if len(outcomes) == 1 {
+			name = "after it"
+		} else if outcome.AtStart == 0 {
 			name = "at end"
 		} else if outcome.AtStart == outcomes[len(outcomes)-1].AtStart {
 			name = "at start"
@@ -167,13 +169,20 @@ func (p Problem) datesNote(t *lattice.Tree, row lattice.Row, index int) string {
 		if date.Dividend > 0 {
 			what, dropped = "A dividend of "+plain(date.Dividend), p.drops()
 		}
-		note += fmt.Sprintf("%s falls %.0f%% of the way through this step. ", what, 100*share)
+		switch {
+		case share > 0:
+			note += fmt.Sprintf("%s falls %.3g%% of the way through this step. ", what, 100*share)
+		case dropped:
+			note += fmt.Sprintf("%s is paid just after this node, and the price drops to %.6g. ", what, max(row.Price(index)-date.Dividend, 0))
+		default:
+			note += what + " falls on this step. "
+		}
 	}
 	if len(row.Outcomes()) > 1 {
 		note += "The step is worked with it at the start and at the end, and the two are weighted by nearness. "
 	}
 	if dropped {
-		note += "The price after the drop lies between nodes, so its value is interpolated. "
+		note += "The price after the drop lies between nodes, so holding is not the mean of three branches: it is interpolated from the values of holding at the prices around it. "
 	}
 	if row.ExercisedWithin(index) {
 		note += "From this node, the holder exercises on that date. "

@@ -62,7 +62,13 @@ func bumpSpot(p *Problem, by float64) { p.Market.Spot += by }
 
 func bumpVol(p *Problem, by float64) { p.Model.Vol += by }
 
-func bumpRate(p *Problem, by float64) { p.Market.Rate += by }
+// bumpRate keeps to one side of zero where there is early exercise, which begins or ends to pay there.
+func bumpRate(p *Problem, by float64) {
+	if rate := p.Market.Rate; p.Contract.Exercise != European && rate < 0 != (rate+by < 0) {
+		by = math.NaN()
+	}
+	p.Market.Rate += by
+}
 
 // bumpTime moves today forward. Passing a date would be a jump, not a slope,
 // so that is made something to refuse.

@@ -101,3 +101,28 @@ func TestMissingGreeksAreExplained(t *testing.T) {
 		}
 	}
 }
+
+func TestPlainGreeksWhereExerciseComesAtOnce(t *testing.T) {
+	digital := vanilla(Put, American, 100, 100, 0.03, 0.15, 0.02)
+	digital.Contract.Payoff = Digital
+	checkGreeks(t, "digital", greeks(t, digital), [5]float64{}, 1e-9)
+	for _, first := range []float64{0, 1.0 / 365} {
+		p := vanilla(Put, Bermudan, 100, 140, 0.05, 0.25, 2)
+		p.Contract.ExerciseTimes = []float64{first, 1}
+		got, want := greeks(t, p.withMethod(CRR)), greeks(t, p.withMethod(Reference))
+		got[4] = want[4] // rho is in proportion to the date, which moves to a step
+		checkGreeks(t, "Bermudan", got, want, 0.01)
+	}
+}
+
+func TestRhoStaysOnOneSideOfZero(t *testing.T) {
+	p := vanilla(Call, American, 100, 95, 0, 0.15, 0.02)
+	near(t, "rho", greeks(t, refined(p, 500))[4], greeks(t, p.withMethod(Reference))[4], 1e-3)
+}
+
+func TestEstimateCoversADateDaysAway(t *testing.T) {
+	p := vanilla(Put, Bermudan, 100, 125, 0.05, 0.25, 2)
+	p.Contract.ExerciseTimes = []float64{1.0 / 365, 1}
+	result := solve(t, refined(p, 500))
+	near(t, "the price", result.Price, price(t, refined(p, 30_000)), *result.ErrorEstimate)
+}

@@ -46,10 +46,13 @@ func (p Problem) alignWithExtreme(t *lattice.Tree) {
 }
 
 // readPath prices a path-dependent problem from today's nodes, all with today's state.
-func (p Problem) readPath(meter work.Meter, t *lattice.Tree, result *Result) error {
+func (p Problem) readPath(meter work.Meter, t *lattice.Tree, paste bool, result *Result) error {
 	claim, stride, count, reach := p.pathClaim(t), 2/t.Width(), 3, 2
-	if p.Contract.watchesExtreme() {
+	if extreme, ok := claim.(*path.Extreme); ok {
 		count, reach = 5, 10
+		if paste && p.Contract.Exercise == American {
+			extreme.Paste = &lattice.Diffusion{Rate: p.Market.Rate, Yield: p.Market.Yield, Vol: p.Model.Vol}
+		}
 	}
 	return path.Roll(meter, t, claim, lattice.Region{Low: -reach, High: reach}, func(int) {
 		states, _ := claim.States(0, 0)
@@ -71,7 +74,7 @@ func (p Problem) readPath(meter work.Meter, t *lattice.Tree, result *Result) err
 			// The curve bends sharply at the exercise boundary, so it must not be
 			// extended from there to the extreme. Beyond that lies its mirror image.
 			beyond := -inward
-			ghost := numeric.Point{X: t.Price(0, t.Index(0, beyond)), Y: claim.Value(beyond, claim.Arrive(0, beyond, states[0]))}
+			ghost := numeric.Point{X: t.Price(0, t.Index(0, beyond)), Y: claim.Value(beyond, float64(2*stride-1))}
 			points = []numeric.Point{ghost, points[0], points[1]}
 		}
 		p.interpolate(result, points, exercised(0))

@@ -120,7 +120,7 @@ func (p Problem) latticeValue(meter work.Meter, paste bool) (Result, error) {
 	}
 	result := Result{Method: p.Settings.Method, Lattice: p.describe(t), Notices: p.treeNotices(t)}
 	if p.Contract.dependsOnPath() {
-		err = p.readPath(meter, t, &result)
+		err = p.readPath(meter, t, paste, &result)
 		return result, err
 	}
 	claim := p.claim(t)

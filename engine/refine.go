@@ -84,6 +84,13 @@ func (p Problem) refinedValue(meter work.Meter) (Result, error) {
 	for i := 0; i+2 < len(results); i++ {
 		estimate = max(estimate, 1.5*math.Abs(priceAt(i)-priceAt(i+1))/math.Pow(3, float64(i)))
 	}
+	if dates := p.dates(); dates != nil && dates[0].Exercise && dates[0].Time < 8*result.Lattice.Dt {
+		// So few steps come before it that the error does not yet fall steadily.
+		for _, other := range results {
+			estimate = max(estimate, 2*math.Abs(other.Price-result.Price))
+		}
+		result.Notices = append(result.Notices, "A date falls within the first few steps, which makes the price less sure; a lattice with more steps is better here.")
+	}
 	result.ErrorEstimate = figure(estimate + 1e-9*p.Market.Spot)
 	return result, nil
 }

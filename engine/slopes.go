@@ -9,7 +9,7 @@ import (
 // readSlopes rolls a tree back, and reads the price, delta, gamma and theta off its nodes.
 func (p Problem) readSlopes(meter work.Meter, t *lattice.Tree, claim *lattice.Claim, result *Result) error {
 	three := 2 / t.Width() // the first step with three nodes
-	if p.Settings.Refine || t.Eventful(three) || t.Model != nil {
+	if p.Settings.Refine || t.Eventful(three) || t.Model != nil || claim.Bermudan[0] || claim.Bermudan[1] || claim.Bermudan[three] {
 		return p.readSlopesToday(meter, t, claim, result)
 	}
 	// As in Hull: delta from the first step's nodes, and gamma and theta from
@@ -27,7 +27,9 @@ func (p Problem) readSlopes(meter work.Meter, t *lattice.Tree, claim *lattice.Cl
 			result.Delta = figure((high.Y - low.Y) / (high.X - low.X))
 		case 0:
 			result.Price = row.Value(0)
-			if later != nil {
+			if row.Exercised(0) {
+				p.setSlopes(result, 0, 0, true)
+			} else if later != nil {
 				result.Theta = figure((*later - result.Price) / (float64(three) * t.Dt))
 			}
 		}

@@ -131,7 +131,6 @@ type Mark struct {
 	Label   string
 	At      float64
 	Upright bool // at an x, not at a y
-	Late    bool // labelled at the right, where the left is busy
 	Below   bool // labelled under the line
 }
 
@@ -145,9 +144,7 @@ func (c *canvas) marks(marks []Mark) {
 			c.text(min(at+4, x.to-textWidth(m.Label)), y.to+10+14*float64(i), "start", m.Label, halo...)
 		case !m.Upright && m.At >= y.lo && m.At <= y.hi:
 			p.line(x.from, y.pixel(m.At), x.to, y.pixel(m.At))
-			if m.Late {
-				c.text(x.to, y.pixel(m.At)-14, "end", m.Label, halo...)
-			} else if m.Below {
+			if m.Below {
 				c.text(x.from+5, y.pixel(m.At)+13, "start", m.Label, halo...)
 			} else {
 				c.text(x.from+5, y.pixel(m.At)-4, "start", m.Label, halo...)

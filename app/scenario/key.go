@@ -3,6 +3,7 @@
 package scenario
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -46,6 +47,7 @@ type parser struct {
 type condition struct {
 	holds func(*Scenario) bool
 	words string // completes "applies only with …"
+	menu  string // the key whose choice brings this one in, if there is one
 }
 
 // Keys returns the keys that describe a price, in the page's order.
@@ -64,6 +66,14 @@ func Lookup(name string) (Key, bool) {
 		}
 	}
 	return Key{}, false
+}
+
+// Follows names the key whose choice brings this one in, or is empty.
+func (k Key) Follows() string {
+	if k.when == nil {
+		return ""
+	}
+	return k.when.menu
 }
 
 // Required reports whether a scenario that uses the key must give it.
@@ -87,6 +97,9 @@ func (k Key) FromForm(text string) string {
 	text = numeral.Tidy(text)
 	if k.kind != kindPercent || text == "" {
 		return text
+	}
+	if _, err := numeral.Parse(text, 0); errors.Is(err, numeral.ErrSyntax) && !strings.HasSuffix(text, "%") {
+		return text // so that its message quotes what was typed
 	}
 	text = strings.TrimSuffix(text, "%") + "%"
 	if x, _, err := new(Scenario).fraction(text); err == nil && x <= k.bareMost && x >= -k.bareMost {

@@ -34,14 +34,14 @@ var (
 )
 
 func withMethod(words string, methods ...engine.Method) *condition {
-	return &condition{func(s *Scenario) bool { return slices.Contains(methods, s.Settings.Method) }, words}
+	return &condition{func(s *Scenario) bool { return slices.Contains(methods, s.Settings.Method) }, words, map[bool]string{true: "method"}[methods[0] == engine.Custom]}
 }
 
 var (
 	isCustom    = withMethod("method=custom", engine.Custom)
 	isStretched = withMethod("method=trinomial, expansion or kamrad-ritchken", engine.Trinomial, engine.Expansion, engine.KamradRitchken)
-	hasVol      = &condition{func(s *Scenario) bool { return !isCustom.holds(s) && s.Premium == nil }, "no premium, and a method other than custom"}
-	isBermudan  = &condition{func(s *Scenario) bool { return s.Contract.Exercise == engine.Bermudan }, "exercise=bermudan"}
+	hasVol      = &condition{func(s *Scenario) bool { return !isCustom.holds(s) && s.Premium == nil }, "no premium, and a method other than custom", ""}
+	isBermudan  = &condition{func(s *Scenario) bool { return s.Contract.Exercise == engine.Bermudan }, "exercise=bermudan", "exercise"}
 )
 
 // keys is the vocabulary, in the page's order.
@@ -77,7 +77,7 @@ var basicKeys = []Key{
 		parser: into(kindTime, func(s *Scenario) *float64 { return &s.Contract.Expiry }, (*Scenario).expiry),
 	},
 	{
-		Name: "steps", Label: "Steps", Unit: "steps", Help: "More is more exact", Limit: "1 to 100,000", Default: "500",
+		Name: "steps", Label: "Steps", Unit: "steps", Help: "From today to expiry", Limit: "1 to 100,000", Default: "500",
 		parser: count(engine.MaxSteps, func(s *Scenario) *int { return &s.Settings.Steps }),
 	},
 	{

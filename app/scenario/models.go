@@ -3,7 +3,7 @@ package scenario
 import "trellis/engine"
 
 func withModel(kind engine.ModelKind) *condition {
-	return &condition{func(s *Scenario) bool { return s.Model.Kind == kind }, "model=" + string(kind)}
+	return &condition{func(s *Scenario) bool { return s.Model.Kind == kind }, "model=" + string(kind), "model"}
 }
 
 // afterMove is one of the Markov tree's volatilities.

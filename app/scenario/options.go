@@ -42,7 +42,7 @@ var (
 	variants   = []Choice{{"both", "Plain and refined"}, {"plain", "Plain"}, {"refined", "Refined"}}
 	figures    = []Choice{{"price", "Price"}, {"delta", "Delta"}, {"gamma", "Gamma"}, {"theta", "Theta"}, {"vega", "Vega"}, {"rho", "Rho"}}
 	decimals   = []Choice{{"auto", "As the file shows"}, {"point", "Point: 1,234.5"}, {"comma", "Comma: 1.234,5"}}
-	dateOrders = []Choice{{"auto", "As the file shows"}, {"day-first", "Day first"}, {"month-first", "Month first"}}
+	dateOrders = []Choice{{"auto", "As the file shows"}, {"day-first", "Day first"}, {"month-first", "Month first"}, {"year-first", "Year first"}}
 	scales     = []Choice{{"linear", "Linear"}, {"log", "Log, for the tails"}}
 	spans      = []Choice{{"narrow", "Narrow"}, {"normal", "Normal"}, {"wide", "Wide"}}
 	// schemes are the methods with a lattice of their own.
@@ -84,7 +84,7 @@ var options = []Key{
 		parser: word(variants, func(s *Scenario) *string { return &s.Display.Variants }),
 	},
 	{
-		Name: "max-steps", Label: "Up to", Help: "Convergence tries every step count up to this; by default, steps (at most 1,000)", Limit: "1 to 5,000",
+		Name: "max-steps", Label: "Up to", Help: "Convergence tries every step count up to this; by default steps, at most 1,000, and on the page at least 100", Limit: "1 to 5,000",
 		parser: count(5000, func(s *Scenario) *int { return &s.Display.MaxSteps }),
 	},
 	{

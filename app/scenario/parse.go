@@ -55,7 +55,7 @@ func (s *Scenario) fraction(text string) (x float64, bare bool, err error) {
 func (s *Scenario) percent(text string, most float64) (float64, error) {
 	x, bare, err := s.fraction(text)
 	if err == nil && bare && math.Abs(x) > most {
-		return 0, fmt.Errorf("%s would mean %s; write %s%% if you mean that many percent, or else %[2]s",
+		return 0, fmt.Errorf("%s would mean %s; write it with a percent sign, as %s%%",
 			format.Exact(x), format.Percent(x, 12), format.Exact(x))
 	}
 	return x, err
@@ -83,7 +83,9 @@ func (s *Scenario) time(text string) (float64, error) {
 		return x / per, err
 	}
 	divisor, err := s.number(bottom, text, 0, example)
-	if err == nil && divisor == 0 {
+	if err == nil && (divisor >= 1900 && divisor <= 2200 && x <= 12 || len(top) == 2 && top[0] == '0') {
+		err = fmt.Errorf("%s looks like part of a date, not a fraction of a year; write a whole date, like 2027-03-19, or a decimal", format.Quote(text))
+	} else if err == nil && divisor == 0 {
 		err = fmt.Errorf("%s divides by zero; write it like %s", format.Quote(text), example)
 	}
 	return x / divisor / per, err

@@ -17,7 +17,7 @@ var (
 )
 
 func withPayoff(words string, wanted bool, payoffs ...engine.Payoff) *condition {
-	return &condition{func(s *Scenario) bool { return slices.Contains(payoffs, s.Contract.Payoff) == wanted }, words}
+	return &condition{func(s *Scenario) bool { return slices.Contains(payoffs, s.Contract.Payoff) == wanted }, words, map[bool]string{true: "payoff"}[wanted]}
 }
 
 var (

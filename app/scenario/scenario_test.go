@@ -44,7 +44,7 @@ func TestRefusalsNameTheFieldAndTheRemedy(t *testing.T) {
 		{"spot", "1,000", "1000 or 1.000"}, {"steps", "1.000", "1000 or 1"},
 		{"spot", "NaN", "102.50"}, {"spot", "Inf", "102.50"}, {"spot", "0x10", "102.50"}, {"spot", "1_0", "102.50"},
 		{"spot", "1 0", "102.50"}, {"spot", "1,2,3", "102.50"}, {"spot", "1e999", "too large"}, {"spot", "", "needed"},
-		{"expiry", "1/0", "zero"}, {"expiry", "6q", "6m"}, {"steps", "0", "1 to 100,000"}, {"steps", "2.5", "whole"},
+		{"expiry", "1/0", "zero"}, {"expiry", "12/2027", "whole date"}, {"expiry", "03/27", "whole date"}, {"expiry", "6q", "6m"}, {"steps", "0", "1 to 100,000"}, {"steps", "2.5", "whole"},
 		{"stretch", "0", "1 to 10"}, {"type", "straddle", "call or put"}, {"up", "1.1", "method=custom"},
 		{"volatility", "0.2", "no such key"}, {"spot", strings.Repeat("1", 5000), "too long"},
 	} {
@@ -58,7 +58,7 @@ func TestRefusalsNameTheFieldAndTheRemedy(t *testing.T) {
 
 func TestPercentFieldsRoundTrip(t *testing.T) {
 	vol, _ := Lookup("vol")
-	for _, c := range [][3]string{{"25", "0.25", "25"}, {"7,1 %", "0.071", "7.1"}, {"600", "600%", "600"}, {"abc", "abc%", "abc"}, {"", "", ""}} {
+	for _, c := range [][3]string{{"25", "0.25", "25"}, {"7,1 %", "0.071", "7.1"}, {"600", "600%", "600"}, {"abc", "abc", "abc"}, {"", "", ""}} {
 		if stored := vol.FromForm(c[0]); stored != c[1] || vol.ToForm(stored) != c[2] {
 			t.Errorf("%q is stored as %q and shown as %q", c[0], stored, vol.ToForm(stored))
 		}

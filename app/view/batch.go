@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/csv"
 	"maps"
+	"slices"
 
 	g "maragu.dev/gomponents"
 
@@ -71,14 +72,14 @@ func batchView(ctx context.Context, st *state) (g.Node, error) {
 	})
 }
 
-// preview shows the first rows of the output, with the figures rounded.
+// preview shows the first rows of the output, with the figures rounded and put first, where they are in view.
 func preview(priced pricedSheet) g.Node {
-	const widest = 40
-	reader, header := csv.NewReader(bytes.NewReader(priced.csv)), priced.job.Header
-	hidden := max(priced.job.Given-widest, 0)
-	trim := func(cells []string) []string {
-		return append(cells[:priced.job.Given-hidden:priced.job.Given-hidden], cells[priced.job.Given:]...)
+	const widest = 30
+	given, last := priced.job.Given, len(priced.job.Header)-1
+	arrange := func(cells []string) []string {
+		return slices.Concat(cells[given:last], cells[:min(given, widest)], cells[last:])
 	}
+	reader := csv.NewReader(bytes.NewReader(priced.csv))
 	var rows [][]any
 	_, err := reader.Read()
 	for len(rows) < previewRows && err == nil {
@@ -87,8 +88,8 @@ func preview(priced pricedSheet) g.Node {
 			break
 		}
 		var row []any
-		for i, cell := range trim(cells) {
-			if x, err := numeral.Parse(cell, 0); err == nil && i+hidden >= priced.job.Given {
+		for i, cell := range arrange(cells) {
+			if x, err := numeral.Parse(cell, 0); err == nil && i < last-given {
 				row = append(row, x)
 			} else {
 				row = append(row, cell[:min(len(cell), 300)])
@@ -97,7 +98,7 @@ func preview(priced pricedSheet) g.Node {
 		rows = append(rows, row)
 	}
 	return g.Group{
-		grid(trim(header), rows),
-		g.If(priced.summary.Rows > previewRows || hidden > 0, say("p.note", "This is only the start; the download has every row and column.")),
+		grid(arrange(priced.job.Header), rows),
+		say("p.note", "This shows up to "+itoa(previewRows)+" rows. The download has them all, unrounded, with your columns first."),
 	}
 }

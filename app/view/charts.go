@@ -65,7 +65,7 @@ func sensitivityControls(st *state) g.Node {
 func sensitivityChart(st *state, table sheet.Table) g.Node {
 	key, now := study.Varied(st.Scenario)
 	of := table.Columns[1]
-	line, payoff, unit := series(table, key.Name, of, capital(of), 1, chart.Line), "Payoff if exercised now", "$"
+	line, payoff, unit := series(table, key.Name, of, capital(of), 1, chart.Line), "Payoff, if it expired now", "$"
 	for _, greek := range study.Greeks(engine.Result{}, st.Market.Spot) {
 		if greek.Key != of {
 			continue

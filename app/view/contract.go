@@ -9,8 +9,15 @@ import (
 	"trellis/engine"
 )
 
+func exerciseOf(c engine.Contract) engine.Exercise {
+	if c.Payoff == engine.Russian {
+		return cmp.Or(c.Exercise, engine.American)
+	}
+	return cmp.Or(c.Exercise, engine.European)
+}
+
 func contractName(c engine.Contract) string {
-	exercise, kind := capital(string(cmp.Or(c.Exercise, engine.European))), string(c.Type)
+	exercise, kind := capital(string(exerciseOf(c))), string(c.Type)
 	switch c.Payoff {
 	case engine.Russian:
 		return "Russian option, " + exercise + " exercise"

@@ -47,8 +47,8 @@ func convergenceCharts(st *state, table sheet.Table) g.Node {
 	reference := table.Column("reference")[0]
 	errorAxis := chart.Axis{Label: "Size of the error ($)", Log: true}
 	byPrice := chart.Chart{
-		Title: "Price by step count", X: chart.Axis{Label: "Steps", Whole: true}, Y: chart.Axis{Label: "Price ($)"},
-		Marks: []chart.Mark{{Label: "Reference", At: reference, Late: true}}, CoverX: []float64{1, most}, CoverY: []float64{reference}, Clip: true,
+		Title: "Price by step count (the first few may be off the scale)", X: chart.Axis{Label: "Steps", Whole: true}, Y: chart.Axis{Label: "Price ($)"},
+		Series: []chart.Series{{Name: "Reference", X: []float64{1, most}, Y: []float64{reference, reference}}}, CoverX: []float64{1, most}, CoverY: []float64{reference}, Clip: true,
 	}
 	bySteps := chart.Chart{Title: "Error by step count", X: chart.Axis{Label: "Steps", Log: true}, Y: errorAxis, CoverX: []float64{1, most}}
 	byNodes := chart.Chart{Title: "Error by nodes computed", X: chart.Axis{Label: "Nodes", Log: true}, Y: errorAxis}

@@ -25,16 +25,16 @@ func (st *state) access(key scenario.Key) access {
 		return editable
 	case slices.Contains(d.Lock, key.Name):
 		return locked
-	case slices.Contains(d.Show, key.Name), d.Show == nil && st.prominent(key):
+	case slices.Contains(d.Show, key.Name), slices.Contains(d.Show, key.Follows()), d.Show == nil && st.prominent(key):
 		return editable
 	}
 	return hidden
 }
 
-// prominent reports whether an input is one of the first few, has been set, or must be.
+// prominent reports whether an input is one of the first few, has been set, or comes with a choice that has.
 func (st *state) prominent(key scenario.Key) bool {
 	_, set := st.values[key.Name]
-	return key.Group == "" || set || key.Required()
+	return key.Group == "" || set || key.Required() || key.Follows() != ""
 }
 
 // fullLink returns the scenario without an embed's restrictions.

@@ -11,7 +11,7 @@ import (
 // Body returns the page's body with the opening example already drawn, so that
 // there is something to read before the WebAssembly arrives.
 func Body(ctx context.Context) (string, error) {
-	request := Request{Open: true, Width: 930}
+	request := Request{Open: true, Width: 882}
 	drawn := map[any]string{}
 	err := new(Session).update(ctx, request, func(frame format.Object) {
 		if frame[0].Name == "region" {
@@ -33,6 +33,7 @@ func Body(ctx context.Context) (string, error) {
 			el("a", attrs("id", "new-tab", "href", "#", "target", "_blank", "rel", "noopener"), text("Open in a new tab")),
 		),
 		el("progress", attrs("id", "progress", "max", "1", "aria-label", "Progress"), flag("hidden", true)),
+		button("Stop calculating", attrs("id", "stop"), flag("hidden", true)),
 		el("main",
 			el("div.messages",
 				el("noscript", say("p.failure", "Trellis needs JavaScript and WebAssembly to calculate. Below is only the opening example.")),

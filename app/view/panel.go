@@ -101,7 +101,7 @@ func stateWorking(st *state, time float64, node engine.Node, s engine.State) g.N
 			reason = "Holding and exercising are worth the same."
 		}
 	}
-	return g.Group{el("div", say("h3", "Hold: the discounted expectation"), expectation(st, s)), el("div", exercise, verdict(st, s, reason))}
+	return g.Group{el("div", say("h3", "Hold"+map[bool]string{true: ": the discounted expectation"}[s.Terms[0].Spot > 0]), expectation(st, s)), el("div", exercise, verdict(st, s, reason))}
 }
 
 func expectation(st *state, s engine.State) g.Node {

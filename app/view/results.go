@@ -92,6 +92,7 @@ func noResults(st *state) g.Node {
 		el("dl.figures", figure("headline", "No price", "The inputs need a change", "",
 			el("output", attrs("name", "price", "aria-label", "Price"), text(format.Missing)))),
 		el("div.faults", attrs("role", "alert"), g.Map(st.faults, func(fault *engine.InputError) g.Node { return say("p.error", describeFault(fault)) })),
+		notes("note", hints(st.Problem)),
 	}
 }
 

@@ -82,7 +82,7 @@ func (s *Session) update(ctx context.Context, request Request, emit func(format.
 		paint("view", say("p.empty", "Nothing to show until the inputs can be priced."))
 		return nil
 	}
-	st.Problem = quote.Scenario.Problem // now with any implied volatility
+	st.Problem, st.Premium = quote.Scenario.Problem, nil // now with any implied volatility
 	// The price goes first, since its reference may take longer.
 	paint("results", results(st, study.Comparison{Quote: quote}, quote.Comparable()))
 	paint("step", stepFigures(quote))
@@ -115,6 +115,9 @@ func (st *state) frame() format.Object {
 		field.Set("locked", access == locked)
 		if st.opened || slices.Contains(st.filled, key.Name) {
 			value := key.ToForm(st.values[key.Name])
+			if key.Name == "exercise" && st.values[key.Name] == "" {
+				value = string(exerciseOf(st.Contract))
+			}
 			field.Set("value", value)
 			field.Set("reveal", value != key.ToForm("") && value != key.Default)
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"hash/fnv"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -31,6 +32,10 @@ func Share(request Request, address string) string {
 		}
 		mode := cmp.Or(access(chosen[key.Name]), hidden)
 		if chosen[key.Name] == "" && st.prominent(key) {
+			mode = editable
+		}
+		// An input that an editable menu brings in cannot be hidden, or choosing would be a dead end.
+		if mode == hidden && slices.Contains(lists[editable], key.Follows()) {
 			mode = editable
 		}
 		lists[mode] = append(lists[mode], key.Name)

@@ -69,8 +69,8 @@ func newState(request Request) *state {
 // with a notice, since it has no field at which to show a message.
 func (st *state) read() {
 	st.Scenario, _ = scenario.Read(st.values) // enough to tell which keys apply
-	if st.Contract.Payoff == engine.Russian && st.values["exercise"] == "" {
-		st.values["exercise"], st.filled = "american", append(st.filled, "exercise") // its default
+	if st.chose && st.values["exercise"] == "" {
+		st.filled = append(st.filled, "exercise") // its default depends on the payoff
 	}
 	st.used = maps.Clone(st.values)
 	for _, key := range scenario.Keys() {

@@ -220,7 +220,22 @@ func TestExoticsExplainTheirNodes(t *testing.T) {
 	s.says(t, "view", "most direct path", "Highest price so far: 100.0000", "By other paths", "111.8293", "125.0579")
 	show(t, "payoff=russian&decay=0.1").says(t, "results", "American exercise", "Shepp-Shiryaev")
 	show(t, "type=call&strike=120&expiry=1&method=reference&payoff=digital&premium=0.25").says(t, "results", " or ", "More than one volatility")
+	if s = show(t, "", Edit{"payoff", "russian"}, Edit{"payoff", "vanilla"}); s.Fields["exercise"].Value != "european" || show(t, "payoff=russian").Fields["exercise"].Value != "american" {
+		t.Error("trying a Russian option changed the exercise")
+	}
+	show(t, "premium=12&view=sensitivity&against=vol").says(t, "view", "Price against volatility")
 	if link := show(t, "payoff=russian", Edit{"exercise", "european"}).Link; !strings.Contains(link, "exercise=european") || strings.Contains(link, "strike") {
 		t.Error(link)
 	}
+}
+
+func TestAnEmbedsMenuBringsInTheFieldsItNeeds(t *testing.T) {
+	s := show(t, "embed=true&show=exercise+payoff", Edit{"exercise", "bermudan"}, Edit{"payoff", "barrier"})
+	if s.Fields["exercise-times"].Hidden || s.Fields["knock"].Hidden || !s.Fields["strike"].Hidden {
+		t.Error(s.Fields)
+	}
+}
+
+func TestAFractionInAPercentFieldGetsAHint(t *testing.T) {
+	show(t, "", Edit{"vol", "0.25"}).says(t, "results", "If you mean 25%, type 25")
 }

@@ -10,8 +10,8 @@ import (
 
 // The table's measures in pixels, which the style sheet shares.
 const (
-	columnWidth = 84
-	levelsWidth = 44
+	columnWidth = 79
+	levelsWidth = 36
 	panelWidth  = 310
 	sideBySide  = 680 // from this width the node's panel is beside the table
 )

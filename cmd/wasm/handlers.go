@@ -50,7 +50,11 @@ func request(args []string) view.Request {
 	return r
 }
 
+// update takes a request, or "stop", which only cancels the one before.
 func update(ctx context.Context, m message) (any, error) {
+	if m.args[0] == "stop" {
+		return "", nil
+	}
 	return "", session.Update(ctx, request(m.args), m.emit)
 }
 

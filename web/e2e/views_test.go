@@ -32,6 +32,8 @@ func TestSlowViewFillsInAndGivesWayToTyping(t *testing.T) {
 	p := newTab(t)
 	p.do(chromedp.Navigate(serve(t, site).URL + "/#view=convergence&max-steps=5000&exercise=american"))
 	p.until(`document.querySelector("#view svg") && !document.querySelector("#progress").hidden`)
+	p.do(chromedp.Click(chromedp.CSS("#stop")))
+	p.says("#notices", "Stopped")
 	p.typeIn("spot", "90")
 	p.says("output[name=price]", "20.0")
 }

@@ -32,6 +32,16 @@ let fullLink = "";
 /** An answer quicker than this replaces the old one with no dimming, which would flicker. */
 const SLOW_MS = 150;
 let dimming = 0;
+
+const STOP_AFTER_MS = 1000;
+const stop = byId("stop");
+stop.addEventListener("click", () => {
+  latest++;
+  call("update", ["stop"]).catch(() => {}); // newer input may cancel this too
+  bar.hidden = stop.hidden = true;
+  paint(byId("notices"), "<p class=notice>Stopped. Whatever is dimmed is out of date or unfinished; change an input to go on.</p>");
+  byId("view").setAttribute("aria-busy", "true");
+});
 let width = view.clientWidth;
 
 /** The arguments that tell the engine how the page stands. */
@@ -48,6 +58,7 @@ export async function currentLink() {
 /** @param {Frame} frame */
 function apply(frame) {
   if (frame.fields) {
+    document.body.classList.add("answered");
     fullLink = frame.fullLink ?? "";
     showEmbed(frame.embed ?? false, fullLink);
     shapeForm(frame.fields, frame.embed ?? false, new Set(pending.map(([name]) => name)));
@@ -68,6 +79,7 @@ export async function update() {
   const turn = ++latest;
   // Until their frames arrive these are dimmed, so that an old price never looks current.
   for (const id of ["results", "greeks", "step", "view"]) byId(id).setAttribute("aria-busy", "true");
+  const began = performance.now();
   dimming ||= setTimeout(() => document.body.classList.add("slow"), SLOW_MS);
   try {
     await call("update", request(), {
@@ -76,6 +88,7 @@ export async function update() {
         if (turn !== latest) return;
         bar.hidden = false;
         bar.value = done;
+        if (performance.now() - began > STOP_AFTER_MS) stop.hidden = false;
       },
     });
     if (turn === latest) byId("failure").hidden = true;
@@ -83,7 +96,7 @@ export async function update() {
     if (turn === latest) showFailure(error);
   }
   if (turn !== latest) return;
-  bar.hidden = true;
+  bar.hidden = stop.hidden = true;
   if (!byId("failure").hidden) return; // what is on show is out of date, so it stays dim
   clearTimeout(dimming);
   dimming = 0;

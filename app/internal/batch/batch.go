@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"trellis/app/internal/format"
@@ -31,16 +32,49 @@ type Job struct {
 type Summary struct {
 	Rows, Failed int
 	Faults       []string // the first few
-	Notices      []string // the first few different ones
+	notices      []notice // the first few different ones
+	unlisted     int      // how many more there were
 }
 
-const fewMessages = 10
+// A notice is one of the engine's, with the rows that it came with.
+type notice struct {
+	text       string
+	line, rows int // the first row's line
+}
+
+// add counts another summary's rows in.
+func (s *Summary) add(more Summary) {
+	s.Rows, s.Failed, s.unlisted = s.Rows+more.Rows, s.Failed+more.Failed, s.unlisted+more.unlisted
+	s.Faults = append(s.Faults, more.Faults[:min(len(more.Faults), fewMessages-len(s.Faults))]...)
+	for _, n := range more.notices {
+		s.note(n)
+	}
+}
+
+func (s *Summary) note(n notice) {
+	if at := slices.IndexFunc(s.notices, func(other notice) bool { return other.text == n.text }); at >= 0 {
+		s.notices[at].rows += n.rows
+	} else if len(s.notices) < fewMessages {
+		s.notices = append(s.notices, n)
+	} else {
+		s.unlisted += n.rows
+	}
+}
+
+const fewMessages = 20
 
 // Messages are the faults and notices, and then the count.
 func (s Summary) Messages() []string {
 	messages := slices.Clone(s.Faults)
-	for _, notice := range s.Notices {
-		messages = append(messages, "For some rows: "+notice)
+	for _, n := range s.notices {
+		where := "line " + strconv.Itoa(n.line)
+		if n.rows > 1 {
+			where += " and " + format.Count(n.rows-1) + " more"
+		}
+		messages = append(messages, "Note on "+where+": "+n.text)
+	}
+	if s.unlisted > 0 {
+		messages = append(messages, "Other notes, not listed: "+format.Count(s.unlisted)+". Price a row alone to see its own.")
 	}
 	if s.Failed > 0 {
 		return append(messages, "Priced "+format.Count(s.Rows-s.Failed)+" of "+format.Plural(s.Rows, "row")+"; the error column says what is wrong with the rest.")
@@ -111,11 +145,13 @@ func (j *Job) price(ctx context.Context, c *chunk) {
 			return
 		}
 		if c.Rows++; err != nil {
-			message := "line " + format.Exact(float64(row.Line)) + ": " + strings.ReplaceAll(err.Error(), "\n", ". ")
+			message := "line " + strconv.Itoa(row.Line) + ": " + strings.ReplaceAll(err.Error(), "\n", ". ")
 			record[len(record)-1], c.Failed, c.Faults = message, c.Failed+1, append(c.Faults, message)
 		} else {
 			j.figures(record[len(j.layout.header):], quote)
-			c.Notices = addNew(c.Notices, quote.Notices)
+			for _, text := range quote.Notices {
+				c.note(notice{text, row.Line, 1})
+			}
 		}
 		_ = out.Write(record) // writing to memory cannot fail
 	}
@@ -147,15 +183,6 @@ func (j *Job) figures(cells []string, q study.Quote) {
 			cells[i] = format.Exact(x)
 		}
 	}
-}
-
-func addNew(list, more []string) []string {
-	for _, text := range more {
-		if len(list) < fewMessages && !slices.Contains(list, text) {
-			list = append(list, text)
-		}
-	}
-	return list
 }
 
 // read returns the next rows, and nil at the end of the file.

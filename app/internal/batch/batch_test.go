@@ -147,3 +147,14 @@ func FuzzBatch(f *testing.F) {
 		}
 	})
 }
+
+func TestNoticesNameTheirRows(t *testing.T) {
+	job, err := Open(strings.NewReader("steps,Expiry date\n3,1\n4,1\n4,1\n4,12/27\n"), scenario.Values{"type": "put", "spot": "1", "strike": "1", "rate": "0", "vol": "0.2", "method": "leisen-reimer"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	summary, err := job.Run(t.Context(), io.Discard, 1, func(Summary) {})
+	if said := strings.Join(summary.Messages(), " "); err != nil || !strings.Contains(said, "line 3 and 1 more: leisen-reimer needs") || !strings.Contains(said, "line 5: expiry") {
+		t.Error(said, err)
+	}
+}

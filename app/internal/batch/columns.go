@@ -193,6 +193,9 @@ func (l *layout) spell(c column, text string) (string, error) {
 			return day.String(), err
 		}
 	}
+	if strings.Contains(text, "/") && strings.Contains(sheet.Plain(l.header[c.index]), "date") {
+		return "", fmt.Errorf("%s is not a whole date; write it like 2027-03-19", format.Quote(text))
+	}
 	// Accountants write a negative as (0.01) or 0.01-.
 	if inner, found := strings.CutPrefix(text, "("); found && strings.HasSuffix(inner, ")") {
 		text = "-" + strings.TrimSuffix(inner, ")")

@@ -27,8 +27,7 @@ func (j *Job) Run(ctx context.Context, out io.Writer, jobs int, progress func(Su
 		if _, err := out.Write(c.csv.Bytes()); err != nil {
 			return total, err
 		}
-		total.Rows, total.Failed = total.Rows+c.Rows, total.Failed+c.Failed
-		total.Faults, total.Notices = addNew(total.Faults, c.Faults), addNew(total.Notices, c.Notices)
+		total.add(c.Summary)
 		progress(total)
 	}
 	if total.Rows == 0 && ctx.Err() == nil {

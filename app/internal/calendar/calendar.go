@@ -4,6 +4,7 @@ package calendar
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -34,14 +35,16 @@ type Order string
 const (
 	DayFirst   Order = "day-first"
 	MonthFirst Order = "month-first"
+	YearFirst  Order = "year-first" // which is in doubt only with a year of two digits
 )
 
-// A Date is a date as written, which may have two readings.
+var orders = [3]Order{DayFirst, MonthFirst, YearFirst}
+
+// A Date is a date as written, which may have a reading in each order.
 type Date struct {
-	text                       string
-	dayFirst, monthFirst       Day
-	canDayFirst, canMonthFirst bool
-	dotted                     bool // 03.04.2025, which is day first wherever it is the custom
+	text string
+	days [3]Day
+	can  [3]bool
 }
 
 var months = []string{"jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"}
@@ -77,7 +80,7 @@ func Read(text string) (Date, error) {
 			return Date{}, ErrSyntax
 		}
 	}
-	d := Date{text: text, dotted: strings.Count(lower, ".") >= 2}
+	d := Date{text: text}
 	switch n := numbers; {
 	case month == 0 && len(n) == 1 && digits[0] == 8:
 		d.only(n[0]/10000, n[0]/100%100, n[0]%100)
@@ -86,8 +89,9 @@ func Read(text string) (Date, error) {
 	case month == 0 && len(n) == 3 && digits[0] == 4:
 		d.only(n[0], n[1], n[2])
 	case month == 0 && len(n) == 3:
-		d.dayFirst, d.canDayFirst = Of(fullYear(n[2], digits[2]), n[1], n[0])
-		d.monthFirst, d.canMonthFirst = Of(fullYear(n[2], digits[2]), n[0], n[1])
+		d.days[0], d.can[0] = Of(fullYear(n[2], digits[2]), n[1], n[0])
+		d.days[1], d.can[1] = Of(fullYear(n[2], digits[2]), n[0], n[1])
+		d.days[2], d.can[2] = Of(fullYear(n[0], digits[0]), n[1], n[2])
 	case month > 0 && len(n) == 1 && digits[0] == 4:
 		d.only(n[0], month, 1)
 	case month > 0 && len(n) == 2 && digits[0] == 4:
@@ -95,7 +99,7 @@ func Read(text string) (Date, error) {
 	case month > 0 && len(n) == 2:
 		d.only(fullYear(n[1], digits[1]), month, n[0])
 	}
-	if !d.canDayFirst && !d.canMonthFirst {
+	if d.can == [3]bool{} {
 		return d, ErrSyntax
 	}
 	return d, nil
@@ -106,14 +110,14 @@ func ReadSerial(text string) (Date, error) {
 	whole, _, _ := strings.Cut(strings.TrimSpace(text), ".0")
 	if n, err := strconv.Atoi(whole); err == nil && n >= 20_000 && n <= 60_000 {
 		day := Day(n - 25_569)
-		return Date{text: text, dayFirst: day, monthFirst: day, canDayFirst: true, canMonthFirst: true}, nil
+		return Date{text: text, days: [3]Day{day, day, day}, can: [3]bool{true, true, true}}, nil
 	}
 	return Read(text)
 }
 
 func (d *Date) only(year, month, day int) {
-	d.dayFirst, d.canDayFirst = Of(year, month, day)
-	d.monthFirst, d.canMonthFirst = d.dayFirst, d.canDayFirst
+	only, ok := Of(year, month, day)
+	d.days, d.can = [3]Day{only, only, only}, [3]bool{ok, ok, ok}
 }
 
 func fullYear(year, digits int) int {
@@ -126,42 +130,28 @@ func fullYear(year, digits int) int {
 	return 1900 + year
 }
 
+// readings returns the different days that the date can mean.
+func (d Date) readings() []Day {
+	var days []Day
+	for i, day := range d.days {
+		if d.can[i] && !slices.Contains(days, day) {
+			days = append(days, day)
+		}
+	}
+	return days
+}
+
 // In returns the day that the date means in an order.
 func (d Date) In(order Order) (Day, error) {
-	switch {
-	case order == DayFirst && d.canDayFirst, order == "" && (!d.canMonthFirst || d.canDayFirst && d.dayFirst == d.monthFirst):
-		return d.dayFirst, nil
-	case order == MonthFirst && d.canMonthFirst, order == "" && !d.canDayFirst:
-		return d.monthFirst, nil
-	case order == "":
-		return 0, fmt.Errorf("%s could be day-first or month-first, and the file's dates do not show which; set date-order to day-first or month-first (--date-order)", format.Quote(d.text))
+	switch at, readings := slices.Index(orders[:], order), d.readings(); {
+	case at >= 0 && d.can[at]:
+		return d.days[at], nil
+	case at >= 0:
+		return 0, fmt.Errorf("%s is not a %s date like the others; write all dates one way, best as 2025-03-14", format.Quote(d.text), order)
+	case len(readings) == 1:
+		return readings[0], nil
+	case d.can[2]:
+		return 0, fmt.Errorf("%s is ambiguous, and the file's dates do not show their order; set date-order to day-first, month-first or year-first (--date-order)", format.Quote(d.text))
 	}
-	return 0, fmt.Errorf("%s is not a %s date like the others; write all dates one way, best as 2025-03-14", format.Quote(d.text), order)
-}
-
-// A Poll gathers what a file's dates prove about their order.
-type Poll struct {
-	proved           Order // by the first date that has only one reading
-	dotted, doubtful bool  // whether any has two readings, with dots and without
-}
-
-// Add counts a date.
-func (p *Poll) Add(d Date) {
-	switch {
-	case p.proved != "":
-	case !d.canMonthFirst:
-		p.proved = DayFirst
-	case !d.canDayFirst:
-		p.proved = MonthFirst
-	case d.dayFirst != d.monthFirst:
-		p.dotted, p.doubtful = p.dotted || d.dotted, p.doubtful || !d.dotted
-	}
-}
-
-// Order returns the dates' order, or "" if it is unknown.
-func (p *Poll) Order() Order {
-	if p.proved == "" && p.dotted && !p.doubtful {
-		return DayFirst
-	}
-	return p.proved
+	return 0, fmt.Errorf("%s is ambiguous: every date could be day-first or month-first; set date-order to one of those (--date-order)", format.Quote(d.text))
 }

@@ -47,6 +47,8 @@ func TestEveryLayoutGivesTheSameHistory(t *testing.T) {
 		"Investing, Brazil":    layout(`"Data","Último","Abertura","Var%"`, "02.01.2006", true, formatted(`"DATE","TH.REST","5.010","0,60%"`)),
 		"Brazil, Windows-1252": layout("Data;\xdaltimo", "02.01.2006", true, formatted("DATE;TH.REST")),
 		"title and footer":     layout("XYZ Corp prices\n\ndate\tCLOSE", "2-Jan-06", false, formatted("DATE\tTH REST,00 €")) + "\nSource: somewhere\nAverage\t5000\n",
+		"short year first":     layout("Date,Close", "06-01-02", false, formatted("DATE,PRICE")),
+		"short year last":      layout("Date,Close", "1/2/06", true, formatted("DATE,PRICE")),
 		"no headings":          layout("", "20060102", false, formatted("DATE,PRICE")),
 	} {
 		h, err := Read(strings.NewReader(file), scenario.Display{})
@@ -84,6 +86,16 @@ func TestWhatCannotBeReadSurelyIsRefused(t *testing.T) {
 		if h, err := Read(strings.NewReader(c.file), c.options); err != nil || h.PerYear != want {
 			t.Errorf("%+v: %v a year, %v", c.options, h.PerYear, err)
 		}
+	}
+}
+
+func TestUnevenRowsGetAWarning(t *testing.T) {
+	file := "Date,Close\n"
+	for i := range 60 {
+		file += fmt.Sprintf("%s,%d\n", time.Date(2025, 1, 1+3*i, 0, 0, 0, 0, time.UTC).Format(time.DateOnly), 100+i%2)
+	}
+	if h, err := Read(strings.NewReader(file), scenario.Display{}); err != nil || len(h.Warnings) != 1 || !strings.Contains(h.Warnings[0], "122 a year") {
+		t.Error(h.Warnings, err)
 	}
 }
 

@@ -12,7 +12,11 @@ import (
 
 // arrange puts the closes in order of date, and drops exact repeats.
 func (h *History) arrange() error {
-	slices.SortStableFunc(h.Closes, func(a, b Close) int { return cmp.Compare(a.Day, b.Day) })
+	byDay := func(a, b Close) int { return cmp.Compare(a.Day, b.Day) }
+	if !slices.IsSortedFunc(h.Closes, byDay) && !slices.IsSortedFunc(h.Closes, func(a, b Close) int { return byDay(b, a) }) {
+		h.Account = append(h.Account, "The rows were not in order of date, so they were sorted; check that the dates were read as you meant.")
+	}
+	slices.SortStableFunc(h.Closes, byDay)
 	count := len(h.Closes)
 	for i := 1; i < count; i++ {
 		if a, b := h.Closes[i-1], h.Closes[i]; a.Day == b.Day && a.Price != b.Price {
@@ -50,8 +54,10 @@ func (h *History) findFrequency() error {
 	if longest := slices.Max(gaps); longest > 2*usual+10 {
 		h.Warnings = append(h.Warnings, fmt.Sprintf("There is a gap of %d days after %s, which counts as one return.", longest, h.Closes[slices.Index(gaps, longest)].Day))
 	}
-	if days := int(h.Closes[len(gaps)].Day - h.Closes[0].Day); len(gaps) >= 30 && 10*len(gaps) > 9*days {
-		h.Warnings = append(h.Warnings, "The rows include weekends, but a year is taken as 252 of them. For an asset that trades every day, multiply the volatilities by 1.2.")
+	days := float64(h.Closes[len(gaps)].Day - h.Closes[0].Day)
+	if actual := float64(len(gaps)) / days * 365; days >= 40 && math.Abs(math.Log(actual/h.PerYear)) > 0.2 {
+		h.Warnings = append(h.Warnings, fmt.Sprintf("The rows are taken as %s, %.0f a year, but they really come %.0f a year. If that is not down to a gap, multiply the volatilities by %.2f, or use evenly spaced rows.",
+			h.Frequency, h.PerYear, actual, math.Sqrt(actual/h.PerYear)))
 	}
 	return nil
 }

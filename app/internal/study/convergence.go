@@ -66,6 +66,9 @@ func Convergence(ctx context.Context, s scenario.Scenario, show func(sheet.Table
 	if err := needsVol(s.Problem, "convergence"); err != nil {
 		return table, err
 	}
+	if s.Model.Kind == engine.Markov {
+		return table, &engine.InputError{Field: "model", Message: "the step is part of model markov, so more steps make another model, not a better price; choose another model to see convergence"}
+	}
 	reference, err := Reference(pace.Between(ctx, 0, 0.05), s.Problem)
 	if err != nil {
 		return table, err

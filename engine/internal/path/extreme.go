@@ -24,6 +24,8 @@ type Extreme struct {
 	// Between puts each extreme half a level beyond its node, which is where a
 	// continuously watched price has on average been. SoFar should lie so too.
 	Between bool
+	// Paste, if set, lets an American's exercise boundary lie between nodes, as in package lattice.
+	Paste *lattice.Diffusion
 
 	step      int
 	rung      float64    // the log distance between levels
@@ -142,7 +144,9 @@ func (e *Extreme) back(step int) (count int) {
 		}
 		v[len(v)-1] = w0*below + w1*v[len(v)-1] + w2*above
 		if e.Early != nil && e.Early(step) {
-			e.exercise(r, step, state)
+			if e.exercise(r, step, state); e.Paste != nil && 4*step <= 3*e.Tree.Steps {
+				e.paste(r, step, state)
+			}
 		}
 		count += len(v)
 	}
@@ -167,6 +171,37 @@ func (e *Extreme) exercise(r *row, step, state int) {
 	for j, price := range e.prices.values[r.lo-e.prices.lo:][:len(r.values)] {
 		if gain := level + slope*price; gain > r.values[j] {
 			r.values[j] = gain
+		}
+	}
+}
+
+// paste finds the exercise boundary from the last held node at least half a
+// level from it, and gives the nodes beside the boundary the smooth curve's values.
+func (e *Extreme) paste(r *row, step, state int) {
+	level, slope := e.pays(step, float64(state))
+	prices, d := e.prices.values[r.lo-e.prices.lo:], e.Paste
+	excess := func(j int) float64 { return r.values[j] - level - slope*prices[j] }
+	j := 0
+	for j < len(r.values) && excess(j) <= 1e-13*r.values[j] {
+		j++
+	}
+	variance := d.Vol * d.Vol
+	for last := j + 1; j > 0 && j <= last && j < len(r.values); j++ {
+		var a, c float64
+		y := e.rung
+		for range 3 {
+			yield := d.Yield * slope * prices[j] * math.Exp(-e.Side*y)
+			a = ((d.Rate+e.Decay)*level + yield) / variance
+			c = e.Side * (yield - 2*a*(d.Rate-d.Yield-variance/2)) / (3 * variance)
+			y = math.Sqrt(excess(j) / (a + c*y))
+		}
+		if !(a > 0 && y < 3*e.rung) {
+			return
+		} else if y >= e.rung/2 {
+			for y, j = y-e.rung, j-1; y >= -e.rung/2 && j >= 0; y, j = y-e.rung, j-1 {
+				r.values[j] = level + slope*prices[j] + y*y*(a+c*y)
+			}
+			return
 		}
 	}
 }
