@@ -12,7 +12,7 @@ NODE_BIN := .tools/node_modules/.bin
 PREFIX ?= /usr/local
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
-.PHONY: run build bundle test lint size bench fuzz install dist docs clean
+.PHONY: run build bundle test lint toolchain linter size bench fuzz install dist docs clean
 
 run: build
 	bin/trellis serve $(if $(ADDR),--addr=$(ADDR))
@@ -37,6 +37,11 @@ lint: $(LINT) .tools/node_modules
 	$(NODE_BIN)/eslint --config .tools/eslint.config.js web
 	$(NODE_BIN)/tsc --checkJs --project .tools/tsconfig.json
 	$(NODE_BIN)/tsc --checkJs --project .tools/tsconfig.worker.json
+
+toolchain:
+	@go version
+
+linter: $(LINT)
 
 $(LINT):
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

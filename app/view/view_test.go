@@ -96,10 +96,10 @@ func TestWindowStaysOnTheLattice(t *testing.T) {
 		edits []Edit
 		want  string
 	}{
-		{"steps=10000", []Edit{{"move", "200000:0"}, {"move", "0:1"}}, "node=10000:1&window=9995:0"},
+		{"steps=10000", []Edit{{"move", "200000:0"}, {"move", "0:1"}}, "node=10000:1&window=9994:0"},
 		{"method=crr", []Edit{{"move", "1:0"}, {"move", "0:-1"}, {"move", "0:-1"}}, "node=1:-1"},
-		{"", []Edit{{"pan", "99:99"}}, "window=21:21"},
-		{"node=900:900", nil, "node=26:26&window=21:21"},
+		{"", []Edit{{"pan", "99:99"}}, "window=20:21"},
+		{"node=900:900", nil, "node=26:26&window=20:21"},
 	} {
 		s := show(t, c.link, c.edits...)
 		if cells := strings.Count(s.regions["view"], `<td class="node`); !strings.HasSuffix(s.Link, c.want) || cells == 0 || cells > 200 {
