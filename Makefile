@@ -2,9 +2,11 @@
 # The go command fetches that toolchain by itself.
 export GOTOOLCHAIN := go1.27.3
 export GOEXPERIMENT := simd
+# One setting for every go command here, so that they share compiled packages.
+export GOFLAGS += -trimpath
 
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
-BUILD := go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
+BUILD := go build -ldflags '-s -w -X main.version=$(VERSION)'
 LINT_VERSION := v2.15.0
 LINT := .cache/golangci-lint-$(LINT_VERSION)/golangci-lint
 NODE_BIN := .tools/node_modules/.bin
@@ -24,7 +26,7 @@ build: bundle
 NO_INLINING := -gcflags='trellis/app/...=-l' -gcflags='trellis/app/internal/fit=' -gcflags='trellis/engine=-l'
 
 bundle:
-	GOOS=js GOARCH=wasm go build -trimpath -buildvcs=false $(NO_INLINING) -ldflags '-s -w' -o .cache/trellis.wasm ./cmd/wasm
+	GOOS=js GOARCH=wasm go build -buildvcs=false $(NO_INLINING) -ldflags '-s -w' -o .cache/trellis.wasm ./cmd/wasm
 	go run ./web/internal/pack .cache/trellis.wasm "$$(go env GOROOT)/lib/wasm/wasm_exec.js" web/built
 
 test: bundle
@@ -43,8 +45,9 @@ toolchain:
 
 linter: $(LINT)
 
+# Most of the linter is never run, so it is built without optimizing, which is quicker.
 $(LINT):
-	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	GOBIN="$(CURDIR)/$(@D)" go install -ldflags '-s -w' -gcflags='github.com/...=-N -l -dwarf=false' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 
 .tools/node_modules: .tools/package-lock.json
 	.tools/need npm

@@ -1,10 +1,15 @@
 package lattice
 
-import "trellis/engine/internal/kernel"
+import (
+	"math"
 
-// negligible is a value, relative to the strike, that counts as nothing. Left
-// alone, such values would shrink into subnormal numbers, which are slow.
-const negligible = 1e-40
+	"trellis/engine/internal/kernel"
+)
+
+// negligible is a value, relative to the strike, that counts as nothing. Such
+// values are below the price's last digit, and left alone they would shrink
+// into subnormal numbers, which are slow.
+const negligible = 1e-16
 
 // A frontier skips the nodes of a plain call or put whose values are known
 // without work: the run of worthless ones at one end of a step, and the run of
@@ -27,6 +32,8 @@ func newFrontier(t *Tree, c *Claim) frontier {
 		return frontier{}
 	}
 	f := frontier{put: c.Sign < 0, tiny: negligible * min(c.Strike, t.Spot)}
+	// Discounting makes every value small.
+	f.tiny *= math.Pow(min(t.Discount, t.Discount*t.Growth(), 1), float64(t.Steps))
 	// On a tree whose branches all rise, or all fall, neither argument holds.
 	f.worthless = t.LogDown <= 0 && t.LogDown+float64(t.Width())*t.Spacing >= 0
 	carry := t.Discount // what waiting leaves of the thing received
