@@ -37,7 +37,7 @@ var (
 	views = []Choice{
 		{"lattice", "Lattice"}, {"diagram", "Diagram"}, {"convergence", "Convergence"}, {"curve", "Price curve"},
 		{"boundary", "Boundary"}, {"sensitivity", "Sensitivity"}, {"distribution", "Distribution"}, {"smile", "Smile"},
-		{"paper", "The paper"}, {"batch", "Price a sheet"}, {"fit", "Fit a history"},
+		{"paper", "The paper"}, {"batch", "Batch"}, {"fit", "Fit"},
 	}
 	variants   = []Choice{{"both", "Plain and refined"}, {"plain", "Plain"}, {"refined", "Refined"}}
 	figures    = []Choice{{"price", "Price"}, {"delta", "Delta"}, {"gamma", "Gamma"}, {"theta", "Theta"}, {"vega", "Vega"}, {"rho", "Rho"}}

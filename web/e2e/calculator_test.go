@@ -79,11 +79,11 @@ func TestLatticeByPointerAndKeyboard(t *testing.T) {
 }
 
 func TestLongWorkShowsProgressAndGivesWay(t *testing.T) {
-	p := open(t, "exercise=american&rate=-0.01&yield=-0.02")
-	p.typeIn("steps", "100000")
+	p := open(t, "exercise=american&payoff=lookback-fixed")
+	p.typeIn("steps", "10000")
 	p.until(`!document.querySelector("#progress").hidden`)
 	p.typeIn("steps", "7")
-	p.showsPriceOf("exercise=american&rate=-0.01&yield=-0.02&steps=7")
+	p.showsPriceOf("exercise=american&payoff=lookback-fixed&steps=7")
 }
 
 func TestScriptInterfaceMatchesTheCommandLine(t *testing.T) {
