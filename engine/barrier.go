@@ -47,6 +47,12 @@ func (p Problem) touch() bool {
 	return c.Payoff == Digital && c.Exercise == American && (p.Settings.Refine || p.Settings.Method.isReference())
 }
 
+// touched reports whether such a digital is in the money already.
+func (p Problem) touched() bool { return p.touch() && p.Contract.payoff(p.Market.Spot) > 0 }
+
+// settledNow reports whether the spot has reached the level that the contract waits for.
+func (p Problem) settledNow() bool { return p.crossed() || p.touched() }
+
 // watched returns the barrier that the problem's lattice applies, or nil.
 func (p Problem) watched() *lattice.Barrier {
 	if c := p.Contract; p.touch() {

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -17,6 +18,9 @@ func (e *InputError) Error() string { return e.Field + ": " + e.Message }
 func refuse(field, format string, args ...any) error {
 	return &InputError{Field: field, Message: fmt.Sprintf(format, args...)}
 }
+
+// isRefusal tells bad input from an error that should end the work, such as a cancellation.
+func isRefusal(err error) bool { return errors.As(err, new(*InputError)) }
 
 // plain writes a number for a message.
 func plain(x float64) string {

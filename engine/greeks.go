@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -34,7 +33,7 @@ func (b *bumper) at(change func(*Problem, float64), by float64) float64 {
 			return result.Price
 		}
 	}
-	if err = p.explained(err); err != nil && !errors.As(err, new(*InputError)) {
+	if err = p.explained(err); err != nil && !isRefusal(err) {
 		b.err = err
 	}
 	return math.NaN()
@@ -52,10 +51,6 @@ func (b *bumper) slopes(change func(*Problem, float64), h float64) (first, secon
 	}
 	far := b.at(change, 2*h)
 	return (4*up - 3*b.price - far) / (2 * h), (far - 2*up + b.price) / (h * h)
-}
-
-func (p Problem) settledNow() bool {
-	return p.crossed() || p.touch() && p.Contract.payoff(p.Market.Spot) > 0
 }
 
 func bumpSpot(p *Problem, by float64) { p.Market.Spot += by }

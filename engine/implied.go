@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 
@@ -144,7 +143,7 @@ func (s *search) rising(guess float64) (float64, error) {
 		}
 		miss, err := s.miss(vol)
 		switch {
-		case errors.As(err, new(*InputError)):
+		case isRefusal(err):
 			wall, growth = err, 0.5
 		case err != nil:
 			return 0, err
@@ -168,7 +167,7 @@ func (s *search) start(guess float64) (numeric.Point, error) {
 	var first error
 	for _, vol := range []float64{guess, 0.3, 1, 0.05, 3} {
 		miss, err := s.miss(vol)
-		if !errors.As(err, new(*InputError)) {
+		if !isRefusal(err) {
 			return numeric.Point{X: vol, Y: miss}, err
 		} else if first == nil {
 			first = err

@@ -51,7 +51,7 @@ func (p Problem) readPath(meter work.Meter, t *lattice.Tree, paste bool, result 
 	if extreme, ok := claim.(*path.Extreme); ok {
 		count, reach = 5, 10
 		if paste && p.Contract.Exercise == American {
-			extreme.Paste = &lattice.Diffusion{Rate: p.Market.Rate, Yield: p.Market.Yield, Vol: p.Model.Vol}
+			extreme.Paste = p.diffusion()
 		}
 	}
 	return path.Roll(meter, t, claim, lattice.Region{Low: -reach, High: reach}, func(int) {

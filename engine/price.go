@@ -98,7 +98,7 @@ func (p Problem) value(meter work.Meter) (Result, error) {
 	switch {
 	case p.crossed():
 		return p.crossedValue(meter)
-	case p.touch() && p.Contract.payoff(p.Market.Spot) > 0:
+	case p.touched():
 		return p.settled(p.Contract.Cash, "The option is in the money, so it is exercised now."), nil
 	case p.isCertain() && p.Contract.Payoff != Vanilla && p.Contract.Expiry > 0:
 		return Result{}, refuse("vol", "%s over %s is too little for payoff %s; use a higher volatility", percent(p.Model.Vol), years(p.Contract.Expiry), p.Contract.Payoff)
@@ -129,7 +129,7 @@ func (p Problem) latticeValue(meter work.Meter, paste bool) (Result, error) {
 		return result, err
 	}
 	if paste && claim.American && t.Model == nil && claim.Cash == 0 {
-		claim.Paste = &lattice.Diffusion{Rate: p.Market.Rate, Yield: p.Market.Yield, Vol: p.Model.Vol}
+		claim.Paste = p.diffusion()
 	}
 	if p.Settings.Greeks {
 		err = p.readSlopes(meter, t, claim, &result)
@@ -148,4 +148,8 @@ func (p Problem) option() analytic.Option {
 		Sign: p.Contract.sign(), Spot: p.Market.Spot - p.Market.dividendWorth(p.Contract.Expiry), Strike: p.Contract.Strike,
 		Rate: p.Market.Rate, Yield: p.Market.Yield, Vol: p.Model.Vol, Expiry: p.Contract.Expiry,
 	}
+}
+
+func (p Problem) diffusion() *lattice.Diffusion {
+	return &lattice.Diffusion{Rate: p.Market.Rate, Yield: p.Market.Yield, Vol: p.Model.Vol}
 }

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"errors"
 	"math"
 
 	"trellis/engine/internal/analytic"
@@ -48,7 +47,7 @@ func (p Problem) refinedValue(meter work.Meter) (Result, error) {
 	for q, i := p, 0; i < 4 && q.Settings.Steps > 0; q, i = q.withSteps(q.coarser()), i+1 {
 		q.Settings.Greeks = p.Settings.Greeks && i < 2
 		result, err := q.latticeValue(meter.Between(1-math.Pow(0.35, float64(i)), 1-math.Pow(0.35, float64(i+1))), p.Settings.Steps >= pasteSteps)
-		if err != nil && (i == 0 || !errors.As(err, new(*InputError))) {
+		if err != nil && (i == 0 || !isRefusal(err)) {
 			return Result{}, err
 		} else if err != nil {
 			break

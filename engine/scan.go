@@ -2,7 +2,6 @@ package engine
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"slices"
 
@@ -21,7 +20,7 @@ func (s *search) scan() ([]float64, error) {
 		vol := min(scanFrom*math.Pow(maxVol/scanFrom, float64(i)/(scanPoints-1)), maxVol)
 		if miss, err := s.miss(vol); err == nil {
 			points = append(points, numeric.Point{X: vol, Y: miss})
-		} else if refused = err; !errors.As(err, new(*InputError)) {
+		} else if refused = err; !isRefusal(err) {
 			return nil, err
 		}
 	}

@@ -26,7 +26,7 @@ func convergenceControls(st *state) g.Node {
 		limits = append(limits, scenario.Choice{Value: itoa(n), Label: format.Plural(n, "step")})
 	}
 	return el("div",
-		el("div.toolbar", flag("hidden", st.Model.Kind != "" && st.Model.Kind != engine.Lognormal), attrs("role", "group", "aria-label", "Methods to compare"), g.Map(key.Choices, func(c scenario.Choice) g.Node {
+		el("div.toolbar", flag("hidden", !study.IsLognormal(st.Problem)), attrs("role", "group", "aria-label", "Methods to compare"), g.Map(key.Choices, func(c scenario.Choice) g.Node {
 			on := slices.Contains(compared, engine.Method(c.Value))
 			var toggled []string
 			for _, other := range key.Choices {

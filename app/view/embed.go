@@ -1,6 +1,7 @@
 package view
 
 import (
+	"maps"
 	"slices"
 
 	"trellis/app/scenario"
@@ -37,9 +38,9 @@ func (st *state) prominent(key scenario.Key) bool {
 	return key.Group == "" || set || key.Required() || key.Follows() != ""
 }
 
-// fullLink returns the scenario without an embed's restrictions.
-func (st *state) fullLink() scenario.Values {
-	values := st.shared()
+// unrestricted returns a link's values without an embed's restrictions.
+func unrestricted(values scenario.Values) scenario.Values {
+	values = maps.Clone(values)
 	for _, name := range embedOptions {
 		delete(values, name)
 	}

@@ -124,8 +124,9 @@ func (st *state) frame() format.Object {
 		fields.Set(key.Name, field)
 	}
 	frame.Set("state", st.values.Link())
-	frame.Set("link", st.shared().Link())
-	frame.Set("fullLink", st.fullLink().Link())
+	shared := st.shared()
+	frame.Set("link", shared.Link())
+	frame.Set("fullLink", unrestricted(shared).Link())
 	frame.Set("embed", st.Display.Embed)
 	frame.Set("fields", fields)
 	return frame
@@ -134,7 +135,7 @@ func (st *state) frame() format.Object {
 func (st *state) errorFrame() format.Object {
 	var messages format.Object
 	for _, fault := range st.faults {
-		messages.Set(fault.Field, st.fault(fault.Field))
+		messages.Set(fault.Field, capital(fault.Message)+".")
 	}
 	return format.Object{{Name: "errors", Value: messages}}
 }

@@ -21,7 +21,8 @@ func Share(request Request, address string) string {
 	for _, action := range st.actions {
 		chosen[strings.TrimPrefix(action.Name, "share-")] = action.Value
 	}
-	embed := st.fullLink()
+	embed := unrestricted(st.shared())
+	link := address + "#" + embed.Link()
 	embed["embed"], embed["view"] = "true", cmp.Or(chosen["view"], st.Display.View)
 
 	var rows g.Group
@@ -60,7 +61,7 @@ func Share(request Request, address string) string {
 	return render(g.Group{
 		g.If(isLocal(address), say("p.notice", "This address works only on this computer. To share with others, publish the site on a web host and share from there.")),
 		say("h3", "Link"),
-		copyable("share-link", "Link to this scenario", address+"#"+st.fullLink().Link(), 2),
+		copyable("share-link", "Link to this scenario", link, 2),
 		say("h3", "Embed in a course page"),
 		el("div.choices",
 			labelled("View", menu(viewKey.Choices, embed["view"], attrs("name", "share-view"))),

@@ -152,12 +152,3 @@ func (st *state) pricedKey() string {
 	maps.DeleteFunc(values, func(name, _ string) bool { return isOption(name) })
 	return values.Link()
 }
-
-func (st *state) fault(name string) string {
-	for _, fault := range st.faults {
-		if fault.Field == name {
-			return capital(fault.Message) + "."
-		}
-	}
-	return ""
-}

@@ -69,7 +69,7 @@ func latticeTable(ctx context.Context, st *state, l engine.Lattice) (g.Node, err
 		el("div.frame", el("table.branches-"+itoa(l.Branches)+" states-"+itoa(len(l.States)),
 			attrs("role", "grid", "aria-label", "The lattice: asset price and option value at each node", "aria-describedby", "lattice-key"),
 			el("thead", el("tr", head)), el("tbody", rows))),
-		tableKey(st, l, list),
+		tableKey(st, l, list, len(paid) > 0),
 		el("div.toolbar", csvButton(st, map[bool]string{true: "Download the lattice as CSV", false: "Download these nodes as CSV"}[l.Steps <= wholeLattice])),
 	), nil
 }
@@ -192,7 +192,7 @@ func dividendsByStep(st *state, l engine.Lattice) map[int]float64 {
 	return paid
 }
 
-func tableKey(st *state, l engine.Lattice, nodes []engine.Node) g.Node {
+func tableKey(st *state, l engine.Lattice, nodes []engine.Node, pays bool) g.Node {
 	var marks []string
 	for _, i := range stateOrder(l) {
 		marks = append(marks, stateMarks[l.States[i].Name]+" "+l.States[i].Name)
@@ -205,7 +205,7 @@ func tableKey(st *state, l engine.Lattice, nodes []engine.Node) g.Node {
 		g.If(slices.ContainsFunc(nodes, func(n engine.Node) bool { return n.Exercised }), say("span.exercised", "Exercise early. ")),
 		g.If(st.Settings.Method == engine.Reference || st.Settings.Method == engine.BlackScholes,
 			text("This is the trinomial lattice, for comparison with the reference price. ")),
-		g.If(len(dividendsByStep(st, l)) > 0, text("“Pays” marks a dividend on the way to the next step, after which prices are lower. ")),
+		g.If(pays, text("“Pays” marks a dividend on the way to the next step, after which prices are lower. ")),
 		g.If(l.Refined, text("The price above is extrapolated from lattices like this one, so it differs a little from the root. ")),
 		say("span.screen", "Choose a node to see its arithmetic. Drag, or use the arrow keys, to move."),
 	)

@@ -15,7 +15,7 @@ import (
 
 // Compared returns the methods whose convergence a scenario asks for.
 func Compared(s scenario.Scenario) []engine.Method {
-	if !isLognormal(s.Problem) {
+	if !IsLognormal(s.Problem) {
 		return []engine.Method{engine.Trinomial}
 	}
 	if s.Display.Methods != nil {

@@ -22,7 +22,7 @@ func Curve(ctx context.Context, s scenario.Scenario, show func(sheet.Table)) (sh
 	if err := needsVol(s.Problem, "the price curve"); err != nil {
 		return table, err
 	}
-	if !isLognormal(s.Problem) {
+	if !IsLognormal(s.Problem) {
 		return table, &engine.InputError{Field: "model", Message: "the price curve compares lognormal methods, not model " + string(s.Model.Kind) + "; choose model lognormal"}
 	}
 	if payoff := cmp.Or(s.Contract.Payoff, engine.Vanilla); payoff != engine.Vanilla {

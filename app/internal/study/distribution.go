@@ -26,7 +26,7 @@ func Distribution(ctx context.Context, s scenario.Scenario, _ func(sheet.Table))
 	spacing := math.Log(l.Up/l.Down) / float64(l.Branches-1)
 	spread := s.Model.Vol * math.Sqrt(s.Contract.Expiry)
 	deviation, skewness, kurtosis := logMoments(outcomes)
-	if !isLognormal(s.Problem) {
+	if !IsLognormal(s.Problem) {
 		spread = deviation
 	}
 	centre := math.Log(forward(s.Problem)) - spread*spread/2

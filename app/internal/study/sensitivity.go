@@ -20,7 +20,6 @@ func Varied(s scenario.Scenario) (scenario.Key, float64) {
 	}
 	now := *key.Number(&s)
 	return key, cmp.Or(now, map[string]float64{"√2": math.Sqrt2, "vol": s.Model.Vol, "1": 1, "spot": s.Market.Spot}[key.Default])
-
 }
 
 // variedRange returns the values to plot between.

@@ -47,7 +47,7 @@ func Smile(ctx context.Context, s scenario.Scenario, show func(sheet.Table)) (sh
 	table.Notes = []string{map[bool]string{
 		true:  "Under the lognormal model every strike has the same volatility, so the smile is flat. Choose another model to bend it.",
 		false: "Each point is the volatility at which Black-Scholes gives this model's price for a European option. Heavy tails lift the wings; a heavier lower tail tilts the curve.",
-	}[isLognormal(p)]}
+	}[IsLognormal(p)]}
 	if m.Kind == engine.Markov {
 		table.Notes = append(table.Notes, "The step is part of the Markov model, so these are its lattice's prices, and the ripples are its nodes.")
 	}

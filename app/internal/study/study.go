@@ -98,7 +98,8 @@ func needsVol(p engine.Problem, view string) error {
 	return &engine.InputError{Field: "method", Message: "custom has no volatility, which " + view + " needs; choose another method"}
 }
 
-func isLognormal(p engine.Problem) bool {
+// IsLognormal reports whether a problem has the default model.
+func IsLognormal(p engine.Problem) bool {
 	return p.Model.Kind == "" || p.Model.Kind == engine.Lognormal
 }
 
