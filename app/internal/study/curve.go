@@ -55,7 +55,7 @@ func Curve(ctx context.Context, s scenario.Scenario, show func(sheet.Table)) (sh
 	table.Notes = append(table.Notes, fmt.Sprintf("The European curve's highest point, %s at %s years, is only a lower bound on the American price, %s: "+
 		"it is the worth of fixing the best exercise date today, while an American holder may choose after seeing how the price moves.",
 		money(peak), format.Digits(peakAt, 4), money(american)))
-	if len(s.Market.Dividends) > 0 && s.Market.DividendModel != engine.Escrowed {
+	if dropsByCash(s.Problem) {
 		table.Notes = append(table.Notes, "After a cash dividend there is no formula, so the Black-Scholes column is the European reference.")
 	}
 	return w.finish(table)

@@ -51,7 +51,7 @@ func Distribution(ctx context.Context, s scenario.Scenario, _ func(sheet.Table))
 	if c := s.Contract; c.Payoff != "" && c.Payoff != engine.Vanilla && c.Payoff != engine.Digital {
 		table.Notes[0] = "This payoff depends on the path, so the price at expiry alone does not decide it. These are the pricing (risk-neutral) chances, not a forecast."
 	}
-	if len(s.Market.Dividends) > 0 && s.Market.DividendModel != engine.Escrowed {
+	if dropsByCash(s.Problem) {
 		table.Notes = append(table.Notes, "This picture takes each cash dividend as a fixed share of the price, so it is a little too narrow. The price itself does not.")
 	}
 	return table, nil
@@ -88,4 +88,10 @@ func Paid(p engine.Problem) []engine.Dividend {
 		}
 	}
 	return paid
+}
+
+// dropsByCash reports whether the price falls by a fixed amount before expiry,
+// after which it is no longer lognormal.
+func dropsByCash(p engine.Problem) bool {
+	return Paid(p) != nil && p.Market.DividendModel != engine.Escrowed
 }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"trellis/app/scenario"
@@ -132,4 +133,18 @@ func TestJumpsHaveTheirSkewnessAndKurtosis(t *testing.T) {
 		math.Sqrt(variance), count * (mean*mean*mean + 3*mean*vol*vol) / math.Pow(variance, 1.5),
 		3 + count*(math.Pow(mean, 4)+6*mean*mean*vol*vol+3*math.Pow(vol, 4))/(variance*variance),
 	}, 0.003)
+}
+
+func TestOnlyADividendThatCountsGetsANote(t *testing.T) {
+	for link, want := range map[string]bool{
+		"dividends=0.25:1": true, "dividends=0.5:1": true,
+		"dividends=0:1": false, "dividends=2:1": false, "dividends=0.25:1&dividend-model=escrowed": false,
+	} {
+		for _, view := range []string{"curve", "distribution"} {
+			notes := strings.Join(build(t, view, link+"&steps=2").Notes, " ")
+			if strings.Contains(notes, "cash dividend") != want {
+				t.Errorf("%s with %s: want a dividend note %v, got %q", view, link, want, notes)
+			}
+		}
+	}
 }
