@@ -79,11 +79,11 @@ func forward(p engine.Problem) float64 {
 	return spot * math.Exp(drift*p.Contract.Expiry)
 }
 
-// Paid returns the cash dividends that count: after today, and up to expiry.
+// Paid returns the cash dividends that count: above 0, after today, and up to expiry.
 func Paid(p engine.Problem) []engine.Dividend {
 	var paid []engine.Dividend
 	for _, d := range p.Market.Dividends {
-		if d.Time > 1e-9 && d.Time <= p.Contract.Expiry+1e-9 {
+		if d.Amount > 0 && d.Time > 1e-9 && d.Time <= p.Contract.Expiry+1e-9 {
 			paid = append(paid, d)
 		}
 	}
