@@ -34,8 +34,9 @@ func newFrontier(t *Tree, c *Claim) frontier {
 	f := frontier{put: c.Sign < 0, tiny: negligible * min(c.Strike, t.Spot)}
 	// Discounting makes every value small.
 	f.tiny *= math.Pow(min(t.Discount, t.Discount*t.Growth(), 1), float64(t.Steps))
-	// On a tree whose branches all rise, or all fall, neither argument holds.
-	f.worthless = t.LogDown <= 0 && t.LogDown+float64(t.Width())*t.Spacing >= 0
+	// On a tree whose branches all rise, or all fall, neither argument holds. Nor
+	// for a Bermudan, where a node with a worthless future may pay on its own date.
+	f.worthless = t.LogDown <= 0 && t.LogDown+float64(t.Width())*t.Spacing >= 0 && c.Bermudan == nil
 	carry := t.Discount // what waiting leaves of the thing received
 	if !f.put {
 		carry *= t.Growth()
