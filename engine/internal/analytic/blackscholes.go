@@ -43,6 +43,14 @@ func (o Option) BlackScholes() float64 {
 // Greeks are a price's slopes: theta per year, vega and rho per 1.00.
 type Greeks struct{ Delta, Gamma, Theta, Vega, Rho float64 }
 
+// GreekNames are in the order of [Greeks.Each].
+var GreekNames = [...]string{"delta", "gamma", "theta", "vega", "rho"}
+
+// Each lists the Greeks, for treating them alike.
+func (g *Greeks) Each() [5]*float64 {
+	return [5]*float64{&g.Delta, &g.Gamma, &g.Theta, &g.Vega, &g.Rho}
+}
+
 // Greeks differentiates BlackScholes.
 func (o Option) Greeks() Greeks {
 	d1, _ := o.D()

@@ -1,0 +1,149 @@
+package grid
+
+import (
+	"math"
+	"slices"
+
+	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/work"
+)
+
+// A march takes a problem's values back from expiry to today.
+type march struct {
+	*mesh
+	Problem
+
+	time    float64
+	stretch int     // how many dates are still to be passed
+	aside   float64 // today's worth of the escrowed dividends passed so far
+	// lastStep and stepBefore are the lengths of the two latest steps, or 0 just after a date.
+	lastStep, stepBefore float64
+
+	layers  []*layer // the first is today's: each regime, or a knock-in and what it becomes
+	payoffs []float64
+	system  system
+}
+
+// A layer is the values in one state.
+type layer struct {
+	regime  Regime
+	lo, hi  int // the nodes that have values
+	walled  bool
+	dormant bool // it cannot be exercised, since it is not yet knocked in
+
+	values, later, latest []float64 // now, and one and two steps nearer expiry
+	ahead                 []float64 // a guess at the values a step earlier
+	below, above          []float64 // the yearly pull of each node's neighbours
+}
+
+func (m *mesh) solve(meter work.Meter, p Problem) (reading, error) {
+	r := newMarch(m, p)
+	for {
+		start := 0.0
+		if r.stretch > 0 {
+			start = p.Dates[r.stretch-1].Time
+		}
+		if err := r.backTo(meter, start); err != nil {
+			return reading{}, err
+		}
+		if r.stretch == 0 {
+			return r.read(), nil
+		}
+		r.pass(p.Dates[r.stretch-1])
+	}
+}
+
+func newMarch(m *mesh, p Problem) *march {
+	size := len(m.nodes)
+	r := &march{mesh: m, Problem: p, time: p.Expiry, stretch: len(p.Dates), payoffs: make([]float64, size), system: newSystem(size)}
+	r.findPayoffs()
+	for _, regime := range p.Regimes {
+		r.layers = append(r.layers, r.newLayer(regime))
+	}
+	if p.Wall == nil {
+		return r
+	}
+	first := r.layers[0]
+	first.walled = true
+	if p.Wall.Below {
+		first.lo = m.wall
+	} else {
+		first.hi = m.wall
+	}
+	if p.Wall.Effect == KnocksIn {
+		first.dormant, first.values = true, slices.Repeat([]float64{p.Wall.Rebate}, size)
+		r.layers = append(r.layers, r.newLayer(first.regime))
+	}
+	return r
+}
+
+func (r *march) newLayer(regime Regime) *layer {
+	row := func() []float64 { return slices.Clone(r.payoffs) }
+	l := &layer{regime: regime, hi: len(r.nodes) - 1, values: row(), later: row(), latest: row(), ahead: row()}
+	l.below, l.above = r.pulls(regime.Vol)
+	return l
+}
+
+// scale is what the nodes are multiplied by now.
+func (r *march) scale() float64 { return r.lowered[r.stretch] * math.Exp(r.follow*r.time) }
+
+func (r *march) findPayoffs() {
+	scale, escrow := r.scale(), r.aside*math.Exp(r.drift()*r.time)
+	for i, node := range r.nodes {
+		r.payoffs[i] = r.Pays(node*scale + escrow)
+	}
+}
+
+// backTo goes back to the date before. Its steps are short at both ends:
+// a date leaves a corner in the values, and today's change with time is theta.
+func (r *march) backTo(meter work.Meter, start float64) error {
+	length, steps := r.time-start, r.steps[r.stretch]
+	r.lastStep = 0
+	for k := 1; k <= steps && length > 0; k++ {
+		r.step(start + length*(1+math.Cos(math.Pi*float64(k)/float64(steps)))/2)
+		if err := meter.Check(1 - r.time/r.Expiry); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// pass goes back over a date. The holder may exercise on either side of its dividend.
+func (r *march) pass(date lattice.Date) {
+	if date.Exercise {
+		r.exercise()
+	}
+	after := r.scale()
+	r.stretch--
+	if date.Dividend == 0 {
+		return
+	}
+	if r.Escrowed {
+		r.aside += r.worth(date)
+	} else {
+		r.undoDrop(date.Dividend, after)
+	}
+	if date.Exercise {
+		r.exercise()
+	}
+}
+
+// undoDrop gives each node the value of the price that it drops to, among nodes of the given scale.
+func (r *march) undoDrop(dividend, after float64) {
+	before := r.scale()
+	for _, l := range r.layers {
+		l.values, l.later = l.later, l.values
+		for i, node := range r.nodes {
+			l.values[i] = r.valueAt(l.later, max(node*before-dividend, 0)/after)
+		}
+	}
+}
+
+func (r *march) exercise() {
+	r.findPayoffs()
+	for _, l := range r.layers {
+		for i := l.lo; i <= l.hi && !l.dormant; i++ {
+			l.values[i] = max(l.values[i], r.payoffs[i])
+		}
+	}
+}
