@@ -20,10 +20,28 @@ func WithProgress(ctx context.Context, report func(done float64)) context.Contex
 	return pace.With(ctx, report)
 }
 
+type noticesKey struct{}
+
+// WithNotices returns a context under which results carry some notices about how their values were given.
+func WithNotices(ctx context.Context, notices []string) context.Context {
+	return context.WithValue(ctx, noticesKey{}, notices)
+}
+
+func noticesOf(ctx context.Context) []string {
+	notices, _ := ctx.Value(noticesKey{}).([]string)
+	return notices
+}
+
+func read(ctx context.Context, values scenario.Values) (scenario.Scenario, error) {
+	s, err := scenario.Read(values)
+	s.Notices = slices.Concat(noticesOf(ctx), s.Notices)
+	return s, err
+}
+
 // Price prices a scenario, as one JSON object if form is "json", and else as a
 // table for people.
 func Price(ctx context.Context, values scenario.Values, form string) (string, error) {
-	s, err := scenario.Read(values)
+	s, err := read(ctx, values)
 	if err != nil {
 		return "", err
 	}
@@ -46,7 +64,7 @@ func Data(ctx context.Context, view string, values scenario.Values) (sheet.Table
 	if !ok {
 		return sheet.Table{}, fmt.Errorf("the view %s has no table", format.Quote(view))
 	}
-	s, err := scenario.Read(values)
+	s, err := read(ctx, values)
 	if err != nil {
 		return sheet.Table{}, err
 	}

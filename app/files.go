@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"io"
+	"slices"
 
 	"trellis/app/internal/batch"
 	"trellis/app/internal/fit"
@@ -25,7 +26,7 @@ func Batch(ctx context.Context, in io.Reader, out io.Writer, o BatchOptions) (fa
 	if err != nil {
 		return 0, err
 	}
-	for _, sentence := range job.Account {
+	for _, sentence := range slices.Concat(noticesOf(ctx), job.Account) {
 		o.Say(sentence)
 	}
 	summary, err := job.Run(ctx, out, o.Jobs, func(s batch.Summary) { o.Progress(s.Rows) })
@@ -47,11 +48,11 @@ func Fit(ctx context.Context, in io.Reader, options scenario.Values, form string
 		return "", nil, err
 	}
 	f, err := fit.Estimate(ctx, h)
-	switch {
-	case err != nil:
+	if err != nil {
 		return "", nil, err
-	case form == "json":
-		return format.JSON(f.Object()) + "\n", f.Account, nil
 	}
-	return f.Report(), f.Account, nil
+	if account = slices.Concat(noticesOf(ctx), f.Account); form == "json" {
+		return format.JSON(f.Object()) + "\n", account, nil
+	}
+	return f.Report(), account, nil
 }

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"time"
@@ -12,26 +13,64 @@ import (
 
 // isDate reports whether text has the three parts of a calendar date.
 func isDate(text string) bool {
+	text, _ = calendar.SplitClock(text)
 	return len(text) >= 6 && (strings.Count(text, "-") == 2 && text[0] != '-' || strings.Count(text, "/") == 2 || strings.Count(text, ".") == 2)
 }
 
-// day reads a date. Only year-month-day is taken, since 03/04/2027 means
-// different days in different countries.
-func day(text string) (calendar.Day, error) {
+// A stamp is a date, and perhaps a time of day.
+type stamp struct {
+	day   calendar.Day
+	clock *calendar.Clock
+}
+
+func (s stamp) String() string {
+	if s.clock == nil {
+		return s.day.String()
+	}
+	return s.day.String() + "T" + s.clock.String()
+}
+
+// readStamp takes only year-month-day, since 03/04/2027 means different days in different countries.
+func readStamp(text string) (stamp, error) {
 	date, err := calendar.Read(text)
 	if err != nil || strings.IndexAny(text, "-/.") != 4 || !isDate(text) {
-		return 0, fmt.Errorf("%s is not a date in year-month-day order; write it like 2027-03-19", format.Quote(text))
+		return stamp{}, fmt.Errorf("%s is not a date in year-month-day order; write it like 2027-03-19", format.Quote(text))
 	}
-	return date.In("")
+	day, err := date.In("")
+	if err != nil || date.Clock == "" {
+		return stamp{day: day}, err
+	}
+	clock, err := calendar.ReadClock(date.Clock)
+	return stamp{day, &clock}, err
+}
+
+// now is replaced in tests.
+var now = time.Now
+
+// present is the valuation date to take for a date. It has a time of day if that date is today and has one.
+func present(then stamp) stamp {
+	moment, clock := now(), calendar.Clock{}
+	if then.clock != nil && then.clock.Offset != nil {
+		clock.Offset = then.clock.Offset
+		moment = moment.UTC().Add(*clock.Offset)
+	}
+	year, month, day := moment.Date()
+	today, _ := calendar.Of(year, int(month), day)
+	if then.clock == nil || then.day != today {
+		return stamp{day: today}
+	}
+	hour, minute, second := moment.Clock()
+	clock.Since = time.Duration((hour*60+minute)*60+second) * time.Second
+	return stamp{today, &clock}
 }
 
 func setValuationDate(s *Scenario, text string) error {
 	if strings.EqualFold(text, "today") {
 		return nil
 	}
-	days, err := day(text)
+	today, err := readStamp(text)
 	if err == nil {
-		s.today, s.ValuationDate = days, days.String()
+		s.today, s.ValuationDate = &today, today.String()
 	}
 	return err
 }
@@ -41,22 +80,48 @@ func (s *Scenario) moment(text string) (float64, error) {
 	if !isDate(text) {
 		return s.time(text)
 	}
-	days, err := day(text)
+	then, err := readStamp(text)
 	if err != nil {
 		return 0, err
 	}
 	if s.ValuationDate == "" {
-		year, month, dayOfMonth := time.Now().Date()
-		s.today, _ = calendar.Of(year, int(month), dayOfMonth)
-		s.ValuationDate = s.today.String()
+		today := present(then)
+		if today.clock != nil && then.clock.Zone != "" {
+			return 0, unknownZone(then.clock.Zone)
+		}
+		s.today, s.ValuationDate = &today, today.String()
 	}
 	s.note("Dates are counted from " + s.ValuationDate + " by Actual/365 (Fixed).")
-	return float64(days-s.today) / 365, nil
+	extra, err := s.between(s.today.clock, then.clock)
+	return (float64(then.day-s.today.day) + extra.Hours()/24) / 365, err
+}
+
+// between is what two times of day add to the whole days between their dates.
+func (s *Scenario) between(from, to *calendar.Clock) (time.Duration, error) {
+	switch {
+	case from == nil && to == nil:
+		return 0, nil
+	case from == nil || to == nil:
+		s.note("Whole days were counted: a time of day counts only when both the valuation date and the other date have one.")
+		return 0, nil
+	case from.Offset != nil && to.Offset != nil:
+		return to.Since - *to.Offset - (from.Since - *from.Offset), nil
+	case from.Zone == to.Zone && from.Offset == to.Offset:
+	case from.Zone == "" && from.Offset == nil, to.Zone == "" && to.Offset == nil:
+		s.note("Only one of two times of day names its time zone, so both were taken to be in it.")
+	default:
+		return 0, unknownZone(cmp.Or(to.Zone, from.Zone))
+	}
+	return to.Since - from.Since, nil
+}
+
+func unknownZone(name string) error {
+	return fmt.Errorf("the time zone %s does not say how far it is from UTC; write an offset, as in 2027-03-19T16:00-05:00", format.Quote(name))
 }
 
 func (s *Scenario) expiry(text string) (float64, error) {
 	years, err := s.moment(text)
-	if years < 0 && isDate(text) {
+	if err == nil && years < 0 && isDate(text) {
 		return 0, fmt.Errorf("%s is before the valuation date, %s; use a later expiry or an earlier valuation-date", text, s.ValuationDate)
 	}
 	return years, err
@@ -89,10 +154,11 @@ func (s *Scenario) exerciseTimes(text string) ([]float64, error) {
 func (s *Scenario) dividends(text string) ([]engine.Dividend, error) {
 	var list []engine.Dividend
 	for _, item := range items(strings.NewReplacer(" : ", ":", " :", ":", ": ", ":").Replace(text)) {
-		when, howMuch, found := strings.Cut(item, ":")
-		if !found {
+		colon := strings.LastIndexByte(item, ':') // the last, since a time of day has its own
+		if colon < 0 {
 			return nil, fmt.Errorf("%s is not a time and an amount; write it like 0.25:1.5 0.75:1.5", format.Quote(item))
 		}
+		when, howMuch := item[:colon], item[colon+1:]
 		years, err := s.moment(when)
 		if err != nil {
 			return nil, err

@@ -5,6 +5,7 @@ package scenario
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -32,6 +33,8 @@ type Key struct {
 	// strict keys are refused where they have no use, since ignoring them would
 	// price something other than what was meant.
 	strict bool
+	// unscaled amounts of money need not be anything like the spot.
+	unscaled bool
 }
 
 // A Choice is one value of a key that takes a word.
@@ -102,7 +105,7 @@ func (k Key) FromForm(text string) string {
 		return text // so that its message quotes what was typed
 	}
 	text = strings.TrimSuffix(text, "%") + "%"
-	if x, _, err := new(Scenario).fraction(text); err == nil && x <= k.bareMost && x >= -k.bareMost {
+	if x, _, err := new(Scenario).fraction(text); err == nil && math.Abs(x) < k.doubtful() {
 		return format.Exact(x)
 	}
 	return text

@@ -35,10 +35,9 @@ func readPairs(fragment string) (Values, []string) {
 		name, text, _ := strings.Cut(strings.TrimPrefix(pair, "amp;"), "=")
 		name, text = strings.ToLower(strings.TrimSpace(unescape(name))), unescape(text)
 		if _, known := Lookup(name); known {
-			if earlier, repeated := values[name]; repeated && earlier != text && len(notices) < 3 {
-				notices = append(notices, fmt.Sprintf("The link gives %s more than once; the last was used.", name))
+			if notice := values.Add(name, text); notice != "" && len(notices) < 3 {
+				notices = append(notices, "In the link, "+notice)
 			}
-			values[name] = text
 		} else if pair != "" {
 			unknown = append(unknown, format.Quote(name))
 		}

@@ -66,11 +66,13 @@ var perYear = map[string]float64{
 	"m": 12, "mo": 12, "month": 12, "months": 12,
 	"w": 52, "wk": 52, "week": 52, "weeks": 52,
 	"d": 365, "day": 365, "days": 365,
+	"h": 365 * 24, "hr": 365 * 24, "hrs": 365 * 24, "hour": 365 * 24, "hours": 365 * 24,
+	"min": 365 * 24 * 60, "mins": 365 * 24 * 60, "minute": 365 * 24 * 60, "minutes": 365 * 24 * 60,
 }
 
 // time reads years, as 0.5 or 5/12, or a number with a unit.
 func (s *Scenario) time(text string) (float64, error) {
-	const example = "0.5, 5/12, 6m, 26w, 28d or 2027-03-19"
+	const example = "0.5, 5/12, 6m, 26w, 28d, 6.5h or 2027-03-19"
 	lower := strings.ToLower(text)
 	digits := strings.TrimRight(lower, "abcdefghijklmnopqrstuvwxyz")
 	per, known := perYear[lower[len(digits):]]

@@ -34,7 +34,7 @@ var payoffKeys = []Key{
 	},
 	{
 		Name: "cash", Label: "Cash", Unit: "$", Help: "What it pays if in the money", Limit: moneyLimit, Default: "1",
-		Group: groupPayoff, when: withPayoff("payoff=digital", true, engine.Digital),
+		Group: groupPayoff, when: withPayoff("payoff=digital", true, engine.Digital), unscaled: true,
 		parser: nonzero("an amount above 0", func(s *Scenario) *float64 { return &s.Contract.Cash }, money),
 	},
 	{

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"trellis/app/internal/calendar"
 	"trellis/app/internal/format"
 	"trellis/app/internal/numeral"
 	"trellis/engine"
@@ -14,6 +13,22 @@ import (
 
 // Values are keys and their text. An empty text means "not given".
 type Values map[string]string
+
+// Add gives a key that may have been given already. Lists add up; of other
+// texts the last wins, and the notice says so.
+func (v Values) Add(name, text string) (notice string) {
+	earlier, repeated := v[name]
+	key, _ := Lookup(name)
+	switch v[name] = text; {
+	case repeated && key.kind == kindList:
+		if v[name] = strings.TrimSpace(earlier + " " + text); earlier == text && text != "" {
+			return name + " was given the same list twice, and both count."
+		}
+	case repeated && earlier != text:
+		return fmt.Sprintf("%s was given more than once: %s was used, not %s.", name, format.Quote(text), format.Quote(earlier))
+	}
+	return ""
+}
 
 // A Scenario is values that have been read.
 type Scenario struct {
@@ -23,7 +38,7 @@ type Scenario struct {
 	Display       Display
 	Notices       []string
 
-	today calendar.Day // ValuationDate
+	today *stamp // ValuationDate
 }
 
 // Errors are the faults in a set of values, at most one for each key.
@@ -68,6 +83,9 @@ func Read(values Values) (Scenario, error) {
 			}
 		}
 	}
+	if faults == nil {
+		faults = s.joinedNumbers(values)
+	}
 	if known < len(values) {
 		faults = append(unknownKeys(values), faults...)
 	}
@@ -91,6 +109,7 @@ func (s *Scenario) read(key *Key, text string) error {
 	case text == "":
 		return nil
 	case used:
+		s.doubtBare(key, text)
 		return key.set(s, text)
 	case key.Name == "vol" && s.Premium != nil:
 		return fmt.Errorf("%s is given together with a premium, which asks for the volatility; leave one of them out", format.Quote(text))
@@ -148,7 +167,7 @@ func (k Key) Check(text string) error {
 	if text = numeral.Tidy(text); text == "" {
 		return nil
 	}
-	s := Scenario{ValuationDate: "long ago", today: -1 << 20}
+	s := Scenario{ValuationDate: "long ago", today: &stamp{day: -1 << 20}}
 	if err := k.set(&s, text); err != nil {
 		return &engine.InputError{Field: k.Name, Message: err.Error()}
 	}

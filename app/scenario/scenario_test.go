@@ -3,9 +3,11 @@ package scenario
 import (
 	"errors"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"trellis/engine"
 )
@@ -58,7 +60,7 @@ func TestRefusalsNameTheFieldAndTheRemedy(t *testing.T) {
 
 func TestPercentFieldsRoundTrip(t *testing.T) {
 	vol, _ := Lookup("vol")
-	for _, c := range [][3]string{{"25", "0.25", "25"}, {"7,1 %", "0.071", "7.1"}, {"600", "600%", "600"}, {"abc", "abc", "abc"}, {"", "", ""}} {
+	for _, c := range [][3]string{{"25", "0.25", "25"}, {"7,1 %", "0.071", "7.1"}, {"600", "600%", "600"}, {"150", "150%", "150"}, {"abc", "abc", "abc"}, {"", "", ""}} {
 		if stored := vol.FromForm(c[0]); stored != c[1] || vol.ToForm(stored) != c[2] {
 			t.Errorf("%q is stored as %q and shown as %q", c[0], stored, vol.ToForm(stored))
 		}
@@ -92,6 +94,86 @@ func TestCalendarDates(t *testing.T) {
 		values["expiry"] = text
 		if _, err := Read(values); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", text, err)
+		}
+	}
+}
+
+func TestTimesOfDay(t *testing.T) {
+	now = func() time.Time { return time.Date(2023, 11, 20, 9, 30, 0, 0, time.FixedZone("", -5*3600)) }
+	defer func() { now = time.Now }()
+	for _, c := range []struct {
+		from, expiry string
+		hours        float64
+		notice       string
+	}{
+		{"2023-11-20T09:30", "2023-11-21 4:00 PM", 30.5, "from 2023-11-20T09:30 by"},
+		{"2023-11-20T14:30Z", "2023-11-20T16:00:00-05:00", 6.5, "from 2023-11-20T14:30Z"},
+		{"2023-11-20T15:30 01:00", "2023-11-21T02:30+0530", 6.5, "from 2023-11-20T15:30+01:00"},
+		{"2023-11-20 09:30 ET", "2023-11-20 16:00 ET", 6.5, "ET"},
+		{"2023-11-20T09:30", "2023-11-20T16:00-05:00", 6.5, "both were taken to be in it"},
+		{"", "2023-11-20T16:00", 6.5, "from 2023-11-20T09:30 by"},
+		{"today", "2023-11-20T21:00Z", 6.5, "from 2023-11-20T14:30Z"},
+		{"", "2023-11-22T16:00", 48, "Whole days"},
+		{"2023-11-20", "2023-11-21T16:00", 24, "Whole days"},
+		{"2023-11-20T09:30", "2023-11-21", 24, "Whole days"},
+		{"", "6.5h", 6.5, ""}, {"", "390 min", 6.5, ""},
+	} {
+		values := paperWith("expiry", c.expiry)
+		values["valuation-date"] = c.from
+		s, err := Read(values)
+		if err != nil || math.Abs(s.Contract.Expiry*365*24-c.hours) > 1e-9 || !strings.Contains(strings.Join(s.Notices, " "), c.notice) {
+			t.Errorf("%+v: %v hours, %v, %v", c, s.Contract.Expiry*365*24, s.Notices, err)
+		}
+	}
+	for text, want := range map[string]string{
+		"2023-11-21T99:99xyz": "not a time of day", "2023-11-21T16:00xyz": "not a time of day", "2023-11-21T25:00": "not a time of day",
+		"2023-11-21T16:0": "not a time of day", "2023-11-21T16:00+99:00": "not a time of day", "2023-11-21T16:00+": "not a time of day",
+		"2023-11-20T09:00": "before the valuation date", "2023-11-20 16:00 ET": "write an offset",
+	} {
+		if _, err := Read(paperWith("expiry", text)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+	values := paperWith("dividends", "2023-11-20T21:30:1.5")
+	if s, err := Read(values); err != nil || s.Market.Dividends[0] != (engine.Dividend{Time: 0.5 / 365, Amount: 1.5}) {
+		t.Error(s.Market.Dividends, err)
+	}
+}
+
+func TestRepeatedKeys(t *testing.T) {
+	got, notices := ReadLink("dividends=0.1:1&spot=90&dividends=0.3:2&spot=95&vol=0.2&vol=0.2")
+	if !maps.Equal(got, Values{"dividends": "0.1:1 0.3:2", "spot": "95", "vol": "0.2"}) || len(notices) != 1 || !strings.Contains(notices[0], `"95" was used`) {
+		t.Error(got, notices)
+	}
+}
+
+func TestANumberThatCouldBeTwo(t *testing.T) {
+	for _, c := range []struct {
+		spot, strike string
+		refused      bool
+	}{
+		{"100", "80 125", true}, {"100", "80,125.5", true}, {"100", "80\u00a0125", true}, {"95 105", "100", true},
+		{"79000", "80 125", false}, {"100", "80125", false}, {"100", "2 000", false}, {"1", "80,5", false},
+	} {
+		values := paperWith("spot", c.spot)
+		values["strike"] = c.strike
+		if _, err := Read(values); (err != nil) != c.refused || c.refused && !strings.Contains(err.Error(), "could be two numbers") {
+			t.Errorf("%+v: %v", c, err)
+		}
+	}
+}
+
+func TestTheOtherReadingOfAPercentage(t *testing.T) {
+	for _, c := range [][4]string{
+		{"vol", "3.896", "If you mean 3.896%", ""}, {"rate", "0.25", "If you mean 0.25%", ""},
+		{"rate", "0.05%", "", "If you mean 5%, type 5."}, {"vol", "0.25%", "", "If you mean 25%, type 25."},
+		{"vol", "390%", "", ""}, {"rate", "0.05", "", ""}, {"rate", "0", "", ""},
+	} {
+		s, err := Read(paperWith(c[0], c[1]))
+		for i, got := range []string{strings.Join(s.Notices, ""), strings.Join(s.FormHints(), "")} {
+			if want := c[2+i]; err != nil || !strings.Contains(got, want) || want == "" && got != "" {
+				t.Errorf("%s=%s: %q, %v", c[0], c[1], got, err)
+			}
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"math"
 	"strings"
 
 	g "maragu.dev/gomponents"
@@ -31,7 +32,7 @@ func (s *Session) Load(view, name string, size int, data []byte) {
 
 func (f file) check() error {
 	if f.size > MaxFile {
-		return sheet.Refuse("it has %s MB, and the page takes at most %d MB; split it, or use the command line", format.Fixed(float64(f.size)/1e6, 1), MaxFile/1_000_000)
+		return sheet.Refuse("it has %s MB, and the page takes at most %d MB; split it, or use the command line", format.Fixed(math.Ceil(float64(f.size)/1e5)/10, 1), MaxFile/1_000_000)
 	}
 	return nil
 }

@@ -15,11 +15,9 @@ import (
 )
 
 // compared draws the results with their reference.
-func compared(q study.Quote) func(context.Context, *state) (g.Node, error) {
-	return func(ctx context.Context, st *state) (g.Node, error) {
-		c, err := remember(st, "reference", "", func() (study.Comparison, error) { return q.Compare(ctx) })
-		return results(st, c, false), err
-	}
+func compared(ctx context.Context, st *state, q study.Quote) (g.Node, error) {
+	c, err := remember(st, "reference", "", func() (study.Comparison, error) { return q.Compare(ctx) })
+	return results(st, c, false), err
 }
 
 func results(st *state, q study.Comparison, awaited bool) g.Node {
@@ -55,20 +53,16 @@ func results(st *state, q study.Comparison, awaited bool) g.Node {
 		}
 		figures = append(figures, figure("", "Perpetual", detail, map[bool]string{true: "$"}[q.Perpetual != nil], text(value)))
 	}
-	lines := q.Notices
-	if q.Implied == nil {
-		lines = slices.Concat(lines, hints(s.Problem))
-	}
 	return g.Group{
 		el("dl.figures", figures),
 		button("Greeks", attrs("id", "toggle-greeks", "aria-expanded", strconv.FormatBool(st.showGreeks), "aria-controls", "greeks"),
 			edit("greeks", map[bool]string{false: "true"}[st.showGreeks])),
-		notes("note", lines),
+		notes("note", slices.Concat(q.Notices, st.hints)),
 	}
 }
 
 // greeks come after the price, and only when asked for, since they cost several more.
-func greeks(ctx context.Context, st *state) (g.Node, error) {
+func greeks(ctx context.Context, st *state, q study.Quote) (g.Node, error) {
 	if !st.showGreeks {
 		return nil, nil
 	}
@@ -78,11 +72,10 @@ func greeks(ctx context.Context, st *state) (g.Node, error) {
 		return engine.Price(ctx, p)
 	})
 	figures := study.Greeks(result, st.Market.Spot)
-	missing := slices.ContainsFunc(figures, func(f study.Figure) bool { return f.Text == format.Missing })
+	news := slices.DeleteFunc(slices.Clone(result.Notices), func(notice string) bool { return slices.Contains(q.Notices, notice) })
 	return g.Group{
 		el("dl.greeks", g.Map(figures, func(f study.Figure) g.Node { return figure("", f.Label, f.Unit, "", text(f.Text)) })),
-		// The engine's last notice says why.
-		g.Iff(missing && err == nil, func() g.Node { return say("p.note", result.Notices[len(result.Notices)-1]) }),
+		notes("note", news),
 	}, err
 }
 
@@ -92,20 +85,12 @@ func noResults(st *state) g.Node {
 		el("dl.figures", figure("headline", "No price", "The inputs need a change", "",
 			el("output", attrs("name", "price", "aria-label", "Price"), text(format.Missing)))),
 		el("div.faults", attrs("role", "alert"), g.Map(st.faults, func(fault *engine.InputError) g.Node { return say("p.error", describeFault(fault)) })),
-		notes("note", hints(st.Problem)),
+		notes("note", st.hints),
 	}
 }
 
 func figure(class, label, detail, unit string, value g.Node) g.Node {
 	return el("div."+class, say("dt", label), el("dd.value", value, g.If(unit != "", say("span.unit", " "+unit))), say("dd.detail", detail))
-}
-
-// hints catch a fraction typed into a percent field.
-func hints(p engine.Problem) []string {
-	if vol := p.Model.Vol; vol >= 0.0005 && vol < 0.01 {
-		return []string{"The volatility is " + format.Percent(vol, 6) + ". If you mean " + format.Percent(100*vol, 6) + ", type " + format.Digits(1e4*vol, 6) + "."}
-	}
-	return nil
 }
 
 // stepFigures shows Δt, the factors and the probabilities.

@@ -92,9 +92,9 @@ func (s *Session) update(ctx context.Context, request Request, emit func(format.
 	}
 	for i, part := range []struct {
 		id   string
-		draw func(context.Context, *state) (g.Node, error)
-	}{{"results", compared(quote)}, {"greeks", greeks}, {"view", drawView}} {
-		node, err := part.draw(pace.Between(ctx, shares[i], shares[i+1]), st)
+		draw func(context.Context, *state, study.Quote) (g.Node, error)
+	}{{"results", compared}, {"greeks", greeks}, {"view", drawView}} {
+		node, err := part.draw(pace.Between(ctx, shares[i], shares[i+1]), st, quote)
 		if message, refused := refusal(err); refused {
 			node = say("p.empty", message)
 		} else if err != nil {

@@ -5,9 +5,11 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	g "maragu.dev/gomponents"
 
+	"trellis/app/internal/calendar"
 	"trellis/app/scenario"
 	"trellis/engine"
 )
@@ -27,6 +29,7 @@ type state struct {
 	used       scenario.Values // those that apply
 	faults     scenario.Errors
 	notices    []string // about the link
+	hints      []string // at other readings of what was typed
 	actions    []Edit
 	memory     *memory // of this scenario's results
 	lasting    *memory // of those that outlast it
@@ -56,6 +59,8 @@ func newState(request Request) *state {
 			st.chose = st.chose || key.Choices != nil && !isOption(e.Name)
 			if e.Name == "view" {
 				delete(st.values, "page")
+			} else if e.Name == "expiry" {
+				st.forgetToday()
 			}
 		} else {
 			st.actions = append(st.actions, e)
@@ -63,6 +68,16 @@ func newState(request Request) *state {
 	}
 	st.read()
 	return st
+}
+
+// forgetToday drops a valuation date that the page filled in today. Typing an
+// expiry passes through a bare date, which must not keep its time of day from counting.
+func (st *state) forgetToday() {
+	year, month, day := time.Now().Date()
+	today, _ := calendar.Of(year, int(month), day)
+	if st.values[valuationDate] == today.String() && strings.Contains(st.values["expiry"], ":") {
+		delete(st.values, valuationDate)
+	}
 }
 
 // read parses the values that apply. An option that cannot be read is dropped
@@ -85,6 +100,7 @@ func (st *state) read() {
 	var err error
 	st.Scenario, err = scenario.Read(st.used)
 	errors.As(err, &st.faults)
+	st.hints = st.FormHints()
 	st.showGreeks = st.Settings.Greeks && st.used["greeks"] != ""
 	st.Settings.Greeks = false
 	if given := st.values[valuationDate]; st.ValuationDate != "" && (given == "" || strings.EqualFold(given, "today")) {

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"trellis/app/scenario"
 )
@@ -238,4 +239,12 @@ func TestAnEmbedsMenuBringsInTheFieldsItNeeds(t *testing.T) {
 
 func TestAFractionInAPercentFieldGetsAHint(t *testing.T) {
 	show(t, "", Edit{"vol", "0.25"}).says(t, "results", "If you mean 25%, type 25")
+}
+
+func TestTypingATimeOfDayTodayCountsFromNow(t *testing.T) {
+	today := time.Now().Format("2006-01-02")
+	s := show(t, "valuation-date="+today, Edit{"expiry", today + "T24:00"})
+	if !strings.Contains(s.Link, "valuation-date="+today+"T") {
+		t.Error(s.Link)
+	}
 }

@@ -29,7 +29,7 @@ var pictures = map[string]picture{
 	"paper":        {nil, paperTable},
 }
 
-func drawView(ctx context.Context, st *state) (g.Node, error) {
+func drawView(ctx context.Context, st *state, _ study.Quote) (g.Node, error) {
 	switch st.Display.View {
 	case "lattice":
 		return latticeView(ctx, st)

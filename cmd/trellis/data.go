@@ -36,7 +36,7 @@ func dataCommand(name, view, short, long, example string, options ...string) *co
 	}
 	values, form := scenarioFlags(cmd, options...), addFormat(cmd, "table", "csv", "json")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		table, err := app.Data(cmd.Context(), view, values())
+		table, err := app.Data(cmd.Context(), view, values)
 		if err != nil {
 			return err
 		}

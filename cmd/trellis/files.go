@@ -68,7 +68,7 @@ func batchCommand() *cobra.Command {
 		err := withInput(cmd, args[0], func(in io.Reader, size int64) (err error) {
 			m := &meter{in: in, size: size, out: cmd.ErrOrStderr(), live: isTerminal(cmd.ErrOrStderr()) && !isTerminal(cmd.OutOrStdout()), shown: time.Now()}
 			defer m.erase()
-			bad, err = app.Batch(cmd.Context(), m, cmd.OutOrStdout(), app.BatchOptions{Values: values(), Jobs: *jobs, Say: m.say, Progress: m.show})
+			bad, err = app.Batch(cmd.Context(), m, cmd.OutOrStdout(), app.BatchOptions{Values: values, Jobs: *jobs, Say: m.say, Progress: m.show})
 			return err
 		})
 		if err == nil && bad > 0 {
@@ -91,7 +91,7 @@ func fitCommand() *cobra.Command {
 	options, form := keyFlags(cmd, nil, "decimal", "date-order", "column"), addFormat(cmd, "table", "json")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		return withInput(cmd, args[0], func(in io.Reader, _ int64) error {
-			text, account, err := app.Fit(cmd.Context(), in, options(), form.value)
+			text, account, err := app.Fit(cmd.Context(), in, options, form.value)
 			if err != nil {
 				return err
 			}

@@ -7,44 +7,56 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"trellis/app"
 	"trellis/app/scenario"
 )
 
 const paperFlags = "--type=put --spot=100 --strike=110 --rate=5% --vol=25% --expiry=6m --steps=26"
 
 const spelling = `Rates and volatilities read as 0.05 or 5%, and are continuously compounded.
-Times read as years (0.5, 5/12) or with a unit (6m, 26w, 28d), or as dates (2027-03-19).
-Lists are separated by spaces. Bad input ends with exit status 2.`
+Times read as years (0.5, 5/12) or with a unit (6m, 26w, 28d, 6.5h), or as dates (2027-03-19, 2027-03-19T16:00).
+Lists are separated by spaces, and add up if repeated. Bad input ends with exit status 2.`
 
 // scenarioFlags gives a command a flag for every key and for the named
-// options, and returns a function that collects those that were set.
-func scenarioFlags(cmd *cobra.Command, options ...string) func() scenario.Values {
+// options, and returns the values that parsing the flags fills in.
+func scenarioFlags(cmd *cobra.Command, options ...string) scenario.Values {
 	return keyFlags(cmd, scenario.Keys(), options...)
 }
 
-func keyFlags(cmd *cobra.Command, keys []scenario.Key, options ...string) func() scenario.Values {
+func keyFlags(cmd *cobra.Command, keys []scenario.Key, options ...string) scenario.Values {
 	for _, name := range options {
 		option, _ := scenario.Lookup(name)
 		keys = append(keys, option)
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
+	values := scenario.Values{}
+	var notices []string
 	for _, key := range keys {
 		usage := fmt.Sprintf("%s. %s: %s", key.Label, key.Help, key.Allowed())
 		if key.Default != "" {
 			usage += " (default " + key.Default + ")"
 		}
-		flags.String(key.Name, "", usage)
-	}
-	return func() scenario.Values {
-		values := scenario.Values{}
-		for _, key := range keys {
-			if flag := flags.Lookup(key.Name); flag.Changed {
-				values[key.Name] = flag.Value.String()
+		flags.Var(textFlag(func(text string) {
+			if notice := values.Add(key.Name, text); notice != "" {
+				notices = append(notices, notice)
 			}
-		}
-		return values
+		}), key.Name, usage)
 	}
+	cmd.PreRun = func(cmd *cobra.Command, _ []string) { cmd.SetContext(app.WithNotices(cmd.Context(), notices)) }
+	return values
+}
+
+// A textFlag is called each time that it is given.
+type textFlag func(text string)
+
+func (textFlag) String() string { return "" }
+
+func (textFlag) Type() string { return "string" }
+
+func (f textFlag) Set(text string) error {
+	f(text)
+	return nil
 }
 
 // A formatFlag is --format, which takes one of a command's forms.

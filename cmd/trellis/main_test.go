@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"context"
 	"encoding/json"
+	"fmt"
 	"io"
 	"math"
 	"net/http"
@@ -139,5 +140,19 @@ func TestGreeksImpliedVolatilityAndDates(t *testing.T) {
 func TestCurveHasItsColumns(t *testing.T) {
 	if got := mustRun(t, "curve --format=csv "+paperFlags); !strings.HasPrefix(got, "step,expiry,black_scholes,trinomial,binomial,american\n1,") || strings.Count(got, "\n") != 27 {
 		t.Error(got)
+	}
+}
+
+func TestRepeatedFlags(t *testing.T) {
+	both := object(t, "price "+paperFlags, "--dividends=0.1:1 0.3:2")
+	near(t, object(t, "price "+paperFlags+" --dividends=0.1:1 --dividends=0.3:2")["price"], both["price"].(float64), 0)
+	got := object(t, "price --spot=90 "+paperFlags)
+	if near(t, got["price"], 11.485955, 5e-7); !strings.Contains(fmt.Sprint(got["notices"]), `"100" was used, not "90"`) {
+		t.Error(got["notices"])
+	}
+	for _, command := range []string{"lattice", "batch -"} {
+		if _, stderr, _ := trellis("strike\n100", command+" --spot=90 "+paperFlags); !strings.Contains(stderr, "more than once") {
+			t.Errorf("%s: %s", command, stderr)
+		}
 	}
 }

@@ -20,7 +20,7 @@ func priceCommand() *cobra.Command {
 	}
 	values, form := scenarioFlags(cmd, "greeks"), addFormat(cmd, "table", "json")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		text, err := app.Price(cmd.Context(), values(), form.value)
+		text, err := app.Price(cmd.Context(), values, form.value)
 		if err != nil {
 			return err
 		}

@@ -158,3 +158,16 @@ func TestNoticesNameTheirRows(t *testing.T) {
 		t.Error(said, err)
 	}
 }
+
+func TestTimesOfDayInASheetCount(t *testing.T) {
+	file := "valuation date,expiry\n2023-11-20 09:35,2023-11-20 16:00\n11/20/2023 9:35 AM,11/20/2023 4:00 PM\n45250.399305556,45250.666666667"
+	rows, _, err := run(t, file, "type=call&spot=387.65&strike=388&rate=0.04&vol=0.2&method=reference", 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, row := range rows[1:] {
+		if price, _ := strconv.ParseFloat(row[2], 64); math.Abs(price-0.6790) > 2e-4 {
+			t.Error(row)
+		}
+	}
+}

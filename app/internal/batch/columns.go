@@ -190,7 +190,7 @@ func (l *layout) spell(c column, text string) (string, error) {
 	if isDated(c.key) && len(text) >= 5 && c.unit == "" {
 		if date, err := calendar.ReadSerial(text); err == nil {
 			day, err := date.In(l.order)
-			return day.String(), err
+			return strings.TrimSuffix(day.String()+"T"+date.Clock, "T"), err
 		}
 	}
 	if strings.Contains(text, "/") && strings.Contains(sheet.Plain(l.header[c.index]), "date") {

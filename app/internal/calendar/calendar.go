@@ -4,6 +4,7 @@ package calendar
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -42,6 +43,8 @@ var orders = [3]Order{DayFirst, MonthFirst, YearFirst}
 
 // A Date is a date as written, which may have a reading in each order.
 type Date struct {
+	Clock string // the time of day after it, not yet read
+
 	text string
 	days [3]Day
 	can  [3]bool
@@ -52,12 +55,10 @@ var months = []string{"jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "s
 // ErrSyntax means that the text is not a date.
 var ErrSyntax = errors.New("not a date")
 
-// Read reads a date, and ignores a weekday before it and a time of day after it.
+// Read reads a date, ignores a weekday before it, and sets aside a time of day after it.
 func Read(text string) (Date, error) {
-	lower := strings.ToLower(strings.TrimSpace(text))
-	if colon := strings.IndexByte(lower, ':'); colon > 0 {
-		lower = strings.TrimRight(strings.TrimRight(lower[:colon], "0123456789"), " t,")
-	}
+	date, clock := SplitClock(strings.TrimSpace(text))
+	lower := strings.ToLower(date)
 	var numbers []int
 	var digits []int
 	month := 0
@@ -80,7 +81,7 @@ func Read(text string) (Date, error) {
 			return Date{}, ErrSyntax
 		}
 	}
-	d := Date{text: text}
+	d := Date{Clock: clock, text: text}
 	switch n := numbers; {
 	case month == 0 && len(n) == 1 && digits[0] == 8:
 		d.only(n[0]/10000, n[0]/100%100, n[0]%100)
@@ -107,12 +108,16 @@ func Read(text string) (Date, error) {
 
 // ReadSerial is Read, but also takes a spreadsheet's day number for 1954 to 2064.
 func ReadSerial(text string) (Date, error) {
-	whole, _, _ := strings.Cut(strings.TrimSpace(text), ".0")
-	if n, err := strconv.Atoi(whole); err == nil && n >= 20_000 && n <= 60_000 {
-		day := Day(n - 25_569)
-		return Date{text: text, days: [3]Day{day, day, day}, can: [3]bool{true, true, true}}, nil
+	serial, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	if err != nil || !(serial >= 20_000 && serial <= 60_000) {
+		return Read(text)
 	}
-	return Read(text)
+	day := Day(serial) - 25_569
+	d := Date{text: text, days: [3]Day{day, day, day}, can: [3]bool{true, true, true}}
+	if _, fraction := math.Modf(serial); fraction > 0 {
+		d.Clock = Clock{Since: time.Duration(math.Round(fraction*86400)) * time.Second}.String()
+	}
+	return d, nil
 }
 
 func (d *Date) only(year, month, day int) {

@@ -1,0 +1,77 @@
+package scenario
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"trellis/app/internal/format"
+	"trellis/app/internal/numeral"
+	"trellis/engine"
+)
+
+// doubtful is the size from which a bare number is as likely to be a percentage
+// as a fraction: 1 for a volatility, and 0.25 for a rate.
+func (k Key) doubtful() float64 { return min(k.bareMost/2, 1) }
+
+// doubtBare notes the other reading of a fraction that may lack its percent sign.
+func (s *Scenario) doubtBare(key *Key, text string) {
+	if key.kind != kindPercent {
+		return
+	}
+	if x, bare, err := s.fraction(text); err == nil && bare && math.Abs(x) >= key.doubtful() && math.Abs(x) <= key.bareMost {
+		s.note(fmt.Sprintf("%s %s was read as %s. If you mean %[2]s%%, write it with the percent sign.", key.Name, format.Exact(x), format.Percent(x, 12)))
+	}
+}
+
+// FormHints give the other reading of a fraction typed into one of the page's percent fields.
+func (s *Scenario) FormHints() []string {
+	const leastMeant = 0.005 // no one writes a smaller fraction than this
+	var hints []string
+	for _, key := range keys {
+		if key.kind != kindPercent || !s.Uses(key) {
+			continue
+		}
+		if typed := 100 * *key.number(s); math.Abs(typed) >= leastMeant && math.Abs(typed) < key.doubtful() {
+			hints = append(hints, fmt.Sprintf("The %s is %s%%. If you mean %[3]s%%, type %[3]s.",
+				strings.ToLower(key.Label), format.Digits(typed, 6), format.Digits(100*typed, 6)))
+		}
+	}
+	return hints
+}
+
+// implausible is how many times the spot a price must be before its thousands separator is doubted.
+const implausible = 10
+
+// joinedNumbers refuses a price such as "80 125" that reads as one number, but was more likely meant as two.
+func (s *Scenario) joinedNumbers(values Values) Errors {
+	var faults Errors
+	for i := range keys {
+		key := &keys[i]
+		if key.kind != kindMoney || key.unscaled || !strings.ContainsAny(values[key.Name], " ,\u00a0\u202f") || !s.Uses(*key) {
+			continue
+		}
+		text := numeral.WithoutCurrency(values[key.Name])
+		beside, name := s.Market.Spot, "spot"
+		if key.Name == "spot" {
+			beside, name = max(s.Contract.Strike, s.Contract.Extreme), "contract's prices"
+		}
+		if joined, err := numeral.Parse(text, 0); err == nil && couldBeSeveral(text) && beside > 0 && joined > implausible*beside {
+			faults = append(faults, &engine.InputError{Field: key.Name, Message: fmt.Sprintf(
+				"%s could be two numbers, and as one it is far above the %s, %s; give one number, with no separator if you mean %s",
+				format.Quote(text), name, format.Exact(beside), format.Exact(joined))})
+		}
+	}
+	return faults
+}
+
+// couldBeSeveral reports whether a number's thousands separators could as well part a list.
+func couldBeSeveral(text string) bool {
+	separators := " ,"
+	if numeral.Evidence(text) == numeral.Comma {
+		separators = " "
+	}
+	parts := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(separators, r) })
+	return len(parts) > 1 && !slices.ContainsFunc(parts, func(part string) bool { return part[0] == '0' })
+}
