@@ -24,7 +24,7 @@ func (p Problem) knockedIn() Problem {
 
 func (p Problem) crossedValue(meter work.Meter) (Result, error) {
 	if !p.Contract.barrier().In {
-		return p.settled(p.Contract.Rebate, "The spot has already reached the barrier, so the option is knocked out and worth its rebate."), nil
+		return settled(p.Contract.Rebate, "The spot has already reached the barrier, so the option is knocked out and worth its rebate."), nil
 	}
 	result, err := p.knockedIn().value(meter)
 	result.Notices = append(result.Notices, "The spot has already reached the barrier, so the option is knocked in and priced as a vanilla.")
@@ -32,12 +32,8 @@ func (p Problem) crossedValue(meter work.Meter) (Result, error) {
 }
 
 // settled is the result for cash that is paid now.
-func (p Problem) settled(cash float64, notice string) Result {
-	result := Result{Price: cash, Method: Deterministic, ErrorEstimate: figure(0), Notices: []string{notice}}
-	if p.Settings.Greeks {
-		result.Delta, result.Gamma, result.Theta, result.Vega, result.Rho = figure(0), figure(0), figure(0), figure(0), figure(0)
-	}
-	return result
+func settled(cash float64, notice string) Result {
+	return Result{Price: cash, Method: Deterministic, ErrorEstimate: figure(0), Notices: []string{notice}}
 }
 
 // touch reports whether the problem is an American digital that is priced as
@@ -70,20 +66,21 @@ func alignWithBarrier(t *lattice.Tree, b *lattice.Barrier) {
 // readBesideBarrier prices on an aligned tree, whose root is not the spot, by
 // interpolating among today's nodes on the live side. That holds however near
 // the barrier the spot is.
-func (p Problem) readBesideBarrier(meter work.Meter, t *lattice.Tree, claim *lattice.Claim, result *Result) error {
+func (p Problem) readBesideBarrier(meter work.Meter, t *lattice.Tree, claim *lattice.Claim) (price float64, err error) {
 	edge, first := claim.Barrier.Edge(t, 0), -2
 	if claim.Barrier.Down {
 		first = max(first, edge)
 	} else {
 		first = min(first, edge-4)
 	}
-	return lattice.Roll(meter, t, claim, lattice.Region{Low: -8, High: 8}, func(row lattice.Row) {
+	err = lattice.Roll(meter, t, claim, lattice.Region{Low: -8, High: 8}, func(row lattice.Row) {
 		points := make([]numeric.Point, 5)
 		for i := range points {
 			points[i] = point(row, first+i)
 		}
-		p.interpolate(result, points, row.Exercised(0))
+		price = p.interpolate(points, row.Exercised(0)).price
 	})
+	return price, err
 }
 
 // appliedBarrier is the price at which a tree really knocks, or 0 if that varies from step to step.
@@ -104,9 +101,13 @@ func (p Problem) barrierNotices(t *lattice.Tree) []string {
 	switch applied := p.appliedBarrier(t); {
 	case p.Contract.Payoff != Barrier || p.Settings.Refine:
 		return nil
+	case math.Abs(applied/p.Contract.Barrier-1) < 1e-9:
+		return nil
+	case p.Settings.Method == Custom:
+		return []string{"This lattice knocks at its first node at or past the barrier."}
 	case applied == 0:
 		return []string{"This lattice knocks at the first node past the barrier, whose price changes from step to step. Refine, on the trinomial lattice, puts nodes on the barrier."}
 	default:
-		return []string{fmt.Sprintf("This lattice really applies a barrier of %.6g, its first level at or past %s. Refine puts a level on the barrier.", applied, plain(p.Contract.Barrier))}
+		return []string{fmt.Sprintf("This lattice really applies a barrier of %s, its first level at or past %s. Refine puts a level on the barrier.", apart(applied, p.Contract.Barrier), plain(p.Contract.Barrier))}
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"trellis/engine/internal/american"
 	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/numeric"
 	"trellis/engine/internal/work"
 )
 
@@ -40,10 +41,10 @@ func Boundary(ctx context.Context, p Problem) ([]Edge, error) {
 	for step := 0; step < t.Steps; step += (t.Steps + maxEdges - 1) / maxEdges {
 		edges = append(edges, Edge{Step: step, Time: float64(step) * t.Dt})
 	}
-	if option := p.option(); exact && p.Contract.Exercise == American && !p.hasDividends() {
-		if american.NeverEarly(option) {
-			return edges, nil
-		}
+	if exact && p.neverEarly() {
+		return edges, nil
+	}
+	if option := p.option(); exact && p.suitsIntegralEquation() {
 		if solution, ok := american.Solve(option); ok {
 			for i, edge := range edges {
 				edges[i].Near = figure(solution.Boundary(1 - edge.Time/option.Expiry))
@@ -53,12 +54,12 @@ func Boundary(ctx context.Context, p Problem) ([]Edge, error) {
 	}
 	if exact {
 		// A finer lattice, whose steps include these.
-		p = p.referenceLattice(t.Steps * max(referenceSteps/t.Steps, 1))
+		p = p.referenceLattice(t.Steps * max(p.referenceSteps()/t.Steps, 1))
 		if t, err = p.tree(); err != nil {
-			return nil, err
+			return nil, p.explainedInView(err)
 		}
 	}
-	return edges, p.explained(p.readEdges(work.New(ctx), t, edges, exact))
+	return edges, p.explainedInView(p.readEdges(work.New(ctx), t, edges, exact))
 }
 
 // readEdges fills in edges from a tree: from its own nodes, or if wide, from
@@ -92,7 +93,10 @@ func (p Problem) readEdges(meter work.Meter, t *lattice.Tree, edges []Edge, wide
 				slices.Reverse(exercised)
 				deep = hi
 			}
-			edges[next].Near = figure(row.Price(exercised[len(exercised)-1]))
+			near := exercised[len(exercised)-1]
+			if edges[next].Near = figure(row.Price(near)); wide && row.Outcomes() == nil && near > lo+3 && near < hi-3 {
+				edges[next].Near = figure(p.betweenNodes(row, near))
+			}
 			if exercised[0] != deep {
 				edges[next].Far = figure(row.Price(exercised[0]))
 			}
@@ -101,4 +105,19 @@ func (p Problem) readEdges(meter work.Meter, t *lattice.Tree, edges []Edge, wide
 			next--
 		}
 	})
+}
+
+// betweenNodes places an American's boundary near its last exercised node. The
+// value leaves the payoff as the square of the distance from the boundary.
+func (p Problem) betweenNodes(row lattice.Row, edge int) float64 {
+	root := func(nodes int) numeric.Point {
+		at := edge - nodes*int(p.Contract.sign())
+		return numeric.Point{X: math.Sqrt(row.Value(at) - p.Contract.payoff(row.Price(at))), Y: row.Price(at)}
+	}
+	boundary, _, _ := numeric.Polynomial(0, root(1), root(2), root(3))
+	cell := math.Abs(root(1).Y - row.Price(edge))
+	if math.Abs(boundary-row.Price(edge)) < cell && p.Contract.payoff(root(3).Y) > 0 {
+		return boundary
+	}
+	return row.Price(edge)
 }

@@ -16,10 +16,21 @@ func (p Problem) isCertain() bool {
 
 // certainValue is the best discounted payoff along the asset's one path.
 func (p Problem) certainValue() Result {
-	c, m := p.Contract, p.Market
-	if b := c.barrier(); b != nil && b.In {
-		return p.settled(c.Rebate, "The option expires now without having been knocked in, so it is worth its rebate.")
+	best := p.certainExotic
+	if p.Contract.Payoff == Vanilla {
+		best = p.certainVanilla
 	}
+	notice := "With no volatility the asset has one path, so no lattice is needed."
+	if b := p.Contract.barrier(); p.Contract.Expiry == 0 && b != nil && b.In {
+		notice = "The option expires now without having been knocked in, so it is worth its rebate."
+	} else if p.Contract.Expiry == 0 {
+		notice = "The option expires now, so it is worth its payoff."
+	}
+	return Result{Price: best(), Method: Deterministic, ErrorEstimate: p.roundingError(), Notices: []string{notice}}
+}
+
+func (p Problem) certainVanilla() float64 {
+	c, m := p.Contract, p.Market
 	spot, best, since := m.Spot, 0.0, 0.0 // spot is less today's worth of the dividends so far
 	try := func(t float64) { best = max(best, math.Exp(-m.Rate*t)*c.payoff(spot*math.Exp(m.drift()*t))) }
 	if p.exercisableToday() {
@@ -37,9 +48,51 @@ func (p Problem) certainValue() Result {
 		}
 		since = date.Time
 	}
-	notice := "With no volatility the asset has one path, so no lattice is needed."
-	if c.Expiry == 0 {
-		notice = "The option expires now, so it is worth its payoff."
+	return best
+}
+
+// certainExotic has no cash dividends to deal with, so the price only rises or only falls.
+func (p Problem) certainExotic() float64 {
+	c, m := p.Contract, p.Market
+	if c.Payoff == Asian {
+		return p.certainAsian()
 	}
-	return Result{Price: best, Method: Deterministic, ErrorEstimate: p.roundingError(), Notices: []string{notice}}
+	reaches := func(level float64) float64 { return math.Log(level/m.Spot) / m.drift() }
+	// The holder may exercise from one time to another, and failing that gets the rebate.
+	from, to, best := 0.0, c.Expiry, 0.0
+	if b := c.barrier(); b != nil {
+		switch hit := reaches(b.Level); {
+		case hit >= 0 && hit <= c.Expiry && b.In:
+			from = hit
+		case hit >= 0 && hit <= c.Expiry:
+			to, best = hit, b.Rebate*math.Exp(-m.Rate*hit)
+		case b.In:
+			return b.Rebate * math.Exp(-m.Rate*c.Expiry)
+		}
+	}
+	times := append([]float64{c.Expiry}, c.ExerciseTimes...)
+	if c.Exercise == American {
+		// The best time is at an end, at the strike, or where interest on what is fixed equals the yield.
+		times = []float64{from, to, reaches(c.Strike), reaches(m.Rate * c.Strike / m.Yield), reaches(m.Rate * c.Extreme / m.Yield)}
+	}
+	for _, t := range times {
+		if t >= from && t <= to {
+			then, price := c, m.Spot*math.Exp(m.drift()*t)
+			then.Extreme = c.side() * max(c.side()*c.Extreme, c.side()*price)
+			best = max(best, math.Exp(-(m.Rate+c.Decay)*t)*then.payoff(price))
+		}
+	}
+	return best
+}
+
+func (p Problem) certainAsian() float64 {
+	c, m := p.Contract, p.Market
+	sum, best := 0.0, 0.0
+	for k := 1; k <= c.Fixings; k++ {
+		t := c.Expiry * float64(k) / float64(c.Fixings)
+		if sum += m.Spot * math.Exp(m.drift()*t); k == c.Fixings || c.Exercise == American {
+			best = max(best, math.Exp(-m.Rate*t)*c.payoff(sum/float64(k)))
+		}
+	}
+	return best
 }

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -52,7 +53,7 @@ func (c Contract) checkExerciseTimes() error {
 	}
 	for _, time := range c.ExerciseTimes {
 		if !(time >= 0 && time <= c.Expiry+instant) {
-			return refuse(field, "%s is not between today and expiry; use 0 to %s", years(time), years(c.Expiry))
+			return refuse(field, "%s is not between today and expiry; use 0 to %s", outside(time, 0, c.Expiry, years), years(c.Expiry))
 		}
 	}
 	return nil
@@ -63,9 +64,11 @@ func (m Market) check(expiry float64) error {
 		oneOf("dividend-model", m.DividendModel, SpotDrop, Escrowed), m.checkDividends(expiry))
 }
 
+var methods = append(slices.Sorted(maps.Keys(schemes)), Reference, BlackScholes)
+
 func (s Settings) check() error {
-	if _, ok := schemes[s.Method]; !ok && s.Method != Reference && s.Method != BlackScholes {
-		return refuse("method", "%q is not a method; use one such as trinomial, crr or reference", s.Method)
+	if err := oneOf("method", s.Method, methods...); err != nil {
+		return err
 	}
 	if s.Steps < 1 || s.Steps > MaxSteps {
 		return refuse("steps", "%s is out of range; use 1 to %s", grouped(s.Steps), grouped(MaxSteps))
@@ -86,7 +89,7 @@ func within(field string, x, lo, hi float64, spell func(float64) string) error {
 	if x >= lo && x <= hi {
 		return nil
 	}
-	return refuse(field, "%s is out of range; use %s to %s", spell(x), spell(lo), spell(hi))
+	return refuse(field, "%s is out of range; use %s to %s", outside(x, lo, hi, spell), spell(lo), spell(hi))
 }
 
 func money(field string, x float64) error {

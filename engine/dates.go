@@ -40,7 +40,7 @@ func (m Market) checkDividends(expiry float64) error {
 		}
 	}
 	if worth := m.dividendWorth(expiry); worth >= m.Spot {
-		return refuse(field, "they are worth %.6g today, which is not less than the spot, %s; use smaller amounts, written time:amount", worth, plain(m.Spot))
+		return refuse(field, "they are worth %s today, which is not less than the spot, %s; use smaller amounts, written time:amount", apart(worth, m.Spot), apart(m.Spot, worth))
 	}
 	return nil
 }

@@ -18,6 +18,7 @@ type Outcome struct {
 // chances under the pricing probabilities. It leaves out tails that have less
 // than about 1e-10 between them.
 func Distribution(ctx context.Context, p Problem, step int) ([]Outcome, error) {
+	p.Settings.Refine = false // which may move the root off the spot
 	p, t, err := p.shown()
 	if err != nil {
 		return nil, err
@@ -25,12 +26,12 @@ func Distribution(ctx context.Context, p Problem, step int) ([]Outcome, error) {
 	if step < 0 || step > t.Steps {
 		return nil, refuse("node", "the lattice has no step %d; use 0 to %s", step, grouped(t.Steps))
 	}
-	lo, chances, err := t.Chances(work.New(ctx), step)
+	chances, err := t.Chances(work.New(ctx), step)
 	var outcomes []Outcome
-	for i, chance := range chances {
-		if spot := t.Price(step, lo+i); !math.IsInf(spot, 0) {
-			outcomes = append(outcomes, Outcome{t.Level(step, lo+i), spot, chance})
+	for index := chances.Lo; index < chances.Lo+len(chances.Each); index++ {
+		if spot := t.Price(step, index); !math.IsInf(spot, 0) {
+			outcomes = append(outcomes, Outcome{t.Level(step, index), spot, chances.At(index)})
 		}
 	}
-	return outcomes, p.explained(err)
+	return outcomes, p.explainedInView(err)
 }

@@ -12,7 +12,7 @@ import (
 type Working struct {
 	Node Node
 	Note string // what is special about this step, if anything, in whole sentences
-	// Chance is that of the moves that lead to the node, under the pricing probabilities.
+	// Chance is that of being at the node, under the pricing probabilities.
 	Chance  float64
 	States  []State // the first is the one that Node shows
 	Sampled bool    // the node has more states than are listed
@@ -53,14 +53,14 @@ func Explain(ctx context.Context, p Problem, step, level int) (Working, error) {
 	meter := work.New(ctx)
 	var working Working
 	if working.Chance, err = t.Chance(meter.Part(0, 2), step, index); err != nil {
-		return working, p.explained(err)
+		return working, p.explainedInView(err)
 	}
 	if p.Contract.dependsOnPath() {
 		err = p.pathWorkings(meter.Part(1, 2), t, Window{step, step, level, level, 1, 1}, true, func(found Working) {
 			found.Chance = working.Chance
 			working = found
 		})
-		return working, p.explained(err)
+		return working, p.explainedInView(err)
 	}
 	terms := make([][]Term, claim.Layers(t))
 	region := lattice.Region{First: step, Last: min(step+1, t.Steps), Low: level - 1, High: level + 1}
@@ -77,7 +77,7 @@ func Explain(ctx context.Context, p Problem, step, level int) (Working, error) {
 			}
 		}
 	})
-	return working, p.explained(err)
+	return working, p.explainedInView(err)
 }
 
 // branchTerms lists where a node in a state leads, given the row after it.

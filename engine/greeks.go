@@ -2,153 +2,110 @@ package engine
 
 import (
 	"math"
-	"slices"
 	"strings"
 
+	"trellis/engine/internal/analytic"
 	"trellis/engine/internal/work"
 )
 
 // greekParts is how many prices the Greeks usually take, the first included.
-const greekParts = 5
+const greekParts = 6
 
-// A bumper reprices a problem with one input moved.
-type bumper struct {
-	problem Problem
-	price   float64
-	meter   work.Meter
-	done    int
-	err     error
-}
+// Inside the engine, a Greek that cannot be had is NaN.
+var noGreeks = analytic.Greeks{Delta: math.NaN(), Gamma: math.NaN(), Theta: math.NaN(), Vega: math.NaN(), Rho: math.NaN()}
 
-// at returns the price with a change made, or NaN if that is refused.
-func (b *bumper) at(change func(*Problem, float64), by float64) float64 {
-	p := b.problem
-	change(&p, by)
-	p, err := p.checked()
-	var result Result
-	// Across the barrier is another contract.
-	if err == nil && b.err == nil && p.settledNow() == b.problem.settledNow() {
-		b.done = min(b.done+1, greekParts-1)
-		if result, err = p.value(b.meter.Part(b.done, greekParts)); err == nil {
-			return result.Price
-		}
+// addGreeks works them out apart from the price, which therefore never depends on them.
+func (p Problem) addGreeks(meter work.Meter, result *Result) error {
+	if p.crossed() && p.Contract.barrier().In {
+		p = p.knockedIn()
 	}
-	if err = p.explained(err); err != nil && !isRefusal(err) {
-		b.err = err
-	}
-	return math.NaN()
-}
-
-// slopes returns the first and second derivatives, by central differences, or
-// by one-sided ones at the edge of what can be priced.
-func (b *bumper) slopes(change func(*Problem, float64), h float64) (first, second float64) {
-	up, down := b.at(change, h), b.at(change, -h)
-	if math.IsNaN(up) {
-		up, down, h = down, up, -h
-	}
-	if !math.IsNaN(down) {
-		return (up - down) / (2 * h), (up - 2*b.price + down) / (h * h)
-	}
-	far := b.at(change, 2*h)
-	return (4*up - 3*b.price - far) / (2 * h), (far - 2*up + b.price) / (h * h)
-}
-
-func bumpSpot(p *Problem, by float64) { p.Market.Spot += by }
-
-func bumpVol(p *Problem, by float64) { p.Model.Vol += by }
-
-// bumpRate keeps to one side of zero where there is early exercise, which begins or ends to pay there.
-func bumpRate(p *Problem, by float64) {
-	if rate := p.Market.Rate; p.Contract.Exercise != European && rate < 0 != (rate+by < 0) {
-		by = math.NaN()
-	}
-	p.Market.Rate += by
-}
-
-// bumpTime moves today forward. Passing a date would be a jump, not a slope,
-// so that is made something to refuse.
-func bumpTime(p *Problem, by float64) {
-	c, m := &p.Contract, &p.Market
-	c.Expiry -= by
-	c.ExerciseTimes, m.Dividends = slices.Clone(c.ExerciseTimes), slices.Clone(m.Dividends)
-	for i := range c.ExerciseTimes {
-		c.ExerciseTimes[i] -= by
-	}
-	for i, d := range m.Dividends {
-		if d.Time > instant {
-			m.Dividends[i].Time -= by
-		}
-	}
-}
-
-// completeGreeks finds by repricing the Greeks that the method did not give.
-func (p Problem) completeGreeks(meter work.Meter, result *Result) error {
-	p.Settings.Greeks = false
-	b := bumper{problem: p, price: result.Price, meter: meter}
-	// A lattice needs a bump wide enough to step over its own noise.
-	size := 0.01
-	if result.Lattice == nil {
-		size = 0.001
-	}
-	expiry, spot := p.Contract.Expiry, p.Market.Spot
-	spread := min(max(p.Model.Vol*math.Sqrt(expiry), 1e-3), 1)
-	if result.Delta == nil {
-		delta, gamma := b.slopes(bumpSpot, size*spread*spot)
-		result.Delta, result.Gamma = figure(delta), figure(gamma)
-		if result.Method == Deterministic {
-			result.Gamma = figure(0)
-			if math.Abs(gamma)*size*spread*spot > 1e-6 { // on the payoff's corner
-				result.Delta, result.Gamma = nil, nil
-			}
-		}
-	}
-	if result.Theta == nil && result.Gamma != nil && expiry > 0 && p.Settings.Method != Custom {
-		theta, _ := b.slopes(bumpTime, size*expiry)
-		result.Theta = figure(theta)
-	}
-	if result.Vega == nil && p.Settings.Method != Custom && result.Method != Deterministic {
-		smooth := b
-		if payoff := p.Contract.Payoff; (payoff == Digital || payoff == Barrier) && result.Lattice != nil && !result.Lattice.Refined && !p.crossed() {
-			// This price jumps as the nodes pass the strike or barrier, so its own slope means nothing.
-			smooth.problem.Settings = Settings{Method: Trinomial, Steps: p.Settings.Steps, Refine: true}
-			smooth.price = math.NaN()
-			result.Notices = append(result.Notices, "Vega is the refined lattice's, since this one's price jumps as the volatility moves its nodes.")
-		}
-		vega, _ := smooth.slopes(bumpVol, size*p.Model.Vol)
-		b.done, b.err = smooth.done, smooth.err
-		result.Vega = figure(vega)
-	}
-	if result.Rho == nil {
-		// The early-exercise premium bends sharply near a rate of zero.
-		rho, _ := b.slopes(bumpRate, size*min(spread/max(expiry, instant), max(6*math.Abs(p.Market.Rate), 0.05), 0.3))
-		result.Rho = figure(rho)
-	}
-	if notice := p.missingGreeks(result); notice != "" {
-		result.Notices = append(result.Notices, notice)
-	}
-	return b.err
-}
-
-func (p Problem) missingGreeks(r *Result) string {
-	var missing []string
-	for i, greek := range []*float64{r.Delta, r.Gamma, r.Theta, r.Vega, r.Rho} {
-		if greek == nil {
-			missing = append(missing, [...]string{"delta", "gamma", "theta", "vega", "rho"}[i])
-		}
-	}
-	var reasons []string
+	var greeks analytic.Greeks
+	var why string
+	var err error
 	switch {
-	case missing == nil:
-		return ""
-	case r.Method == Deterministic:
-		reasons = append(reasons, "with no time or no volatility left, the price has no such slope")
-	case r.Gamma == nil && r.Lattice != nil && r.Lattice.Steps == 1:
+	case p.settledNow():
+	case p.isCertain():
+		greeks, err = p.certainGreeks(meter, result.Price)
+		why = "with no time or no volatility left, the price has no such slope"
+	case p.Settings.Refine || p.Settings.Method.isReference():
+		greeks, err = p.referenceGreeks(meter, result.Price)
+		why = "the price bends too sharply here for finer calculations to agree within 2%"
+	default:
+		greeks, why, err = p.latticeGreeks(meter, result)
+	}
+	if greeks.Gamma < 0 && greeks.Gamma > -p.floors(result.Price).Gamma/4 && p.Contract.isConvex() {
+		greeks.Gamma = 0
+	}
+	result.Delta, result.Gamma, result.Theta = figure(greeks.Delta), figure(greeks.Gamma), figure(greeks.Theta)
+	result.Vega, result.Rho = figure(greeks.Vega), figure(greeks.Rho)
+	var missing []string
+	for i, greek := range greeks.Each() {
+		if figure(*greek) == nil {
+			missing = append(missing, analytic.GreekNames[i])
+		}
+	}
+	if missing != nil {
+		result.Notices = append(result.Notices, "No "+strings.Join(missing, " or ")+": "+why+".")
+	}
+	return err
+}
+
+// latticeBump is wide enough to step over a lattice's own noise.
+const latticeBump = 0.01
+
+// latticeGreeks are a plain lattice's own, with the reason for any that it lacks.
+func (p Problem) latticeGreeks(meter work.Meter, result *Result) (greeks analytic.Greeks, why string, err error) {
+	if greeks, err = p.readSlopes(meter.Part(0, greekParts-1)); err != nil {
+		return greeks, "", err
+	}
+	b := bumper{problem: p, price: result.Price, meter: meter.Between(1.0/(greekParts-1), 1)}
+	method, reasons := p.Settings.Method, []string{}
+	switch {
+	case math.IsNaN(greeks.Gamma) && result.Lattice.Steps == 1:
 		reasons = append(reasons, "one binomial step has only two nodes, so use two steps or more")
-	case p.Settings.Method != Custom:
+	case math.IsNaN(greeks.Theta) && method != Custom:
+		greeks.Theta = b.theta(latticeBump)
+	}
+	switch {
+	case method == Custom:
+		greeks.Rho, reasons = b.rho(latticeBump), append(reasons, "method custom has no volatility")
+	case p.Contract.Payoff == Digital || p.Contract.Payoff == Barrier:
+		// This price jumps as the nodes pass the strike or barrier, so its own slope means nothing.
+		var reference analytic.Greeks
+		reference, err = p.referenceGreeks(b.meter, result.Price)
+		greeks.Vega, greeks.Rho = reference.Vega, reference.Rho
+		borrowed := "Vega and rho are the reference's, since this lattice's price jumps as its nodes move."
+		if method.isLevel() || method.isSum() {
+			greeks.Rho = b.rho(latticeBump)
+			borrowed = "Vega is the reference's, since this lattice's price jumps as the volatility moves its nodes."
+		}
+		if math.IsNaN(greeks.Vega + greeks.Rho) {
+			reasons = append(reasons, "this lattice's price jumps as its nodes move, and there is no reference to take the slope from")
+		} else {
+			result.Notices = append(result.Notices, borrowed)
+		}
+	default:
+		greeks.Vega, greeks.Rho = b.vega(latticeBump), b.rho(latticeBump)
+	}
+	if len(reasons) == 0 {
 		reasons = append(reasons, "the neighbouring inputs cannot be priced with these settings")
 	}
-	if p.Settings.Method == Custom {
-		reasons = append(reasons, "method custom has no volatility")
+	if err == nil {
+		err = b.err
 	}
-	return "No " + strings.Join(missing, " or ") + ": " + strings.Join(reasons, "; and ") + "."
+	return greeks, strings.Join(reasons, "; and "), err
+}
+
+// certainGreeks has no vega, and nothing at all on a corner of the price.
+func (p Problem) certainGreeks(meter work.Meter, price float64) (analytic.Greeks, error) {
+	greeks, err := p.repricedGreeks(meter, price)
+	if math.IsNaN(greeks.Gamma) {
+		greeks = noGreeks
+	} else if math.Abs(greeks.Gamma) < p.floors(price).Gamma/4 {
+		greeks.Gamma = 0
+	}
+	if greeks.Vega = math.NaN(); p.Contract.Expiry == 0 {
+		greeks.Rho = 0
+	}
+	return greeks, err
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"strings"
 	"testing"
+
+	"trellis/engine/internal/analytic"
 )
 
 func greeks(t tester, p Problem) [5]float64 {
@@ -125,4 +127,49 @@ func TestEstimateCoversADateDaysAway(t *testing.T) {
 	p.Contract.ExerciseTimes = []float64{1.0 / 365, 1}
 	result := solve(t, refined(p, 500))
 	near(t, "the price", result.Price, price(t, refined(p, 30_000)), *result.ErrorEstimate)
+}
+
+func TestVegaHasOneNotice(t *testing.T) {
+	p := vanilla(Put, American, 100, 90, -0.02, 0.25, 1)
+	p.Contract.Payoff, p.Settings.Greeks = Digital, true
+	for rate, want := range map[float64]string{-0.02: "No vega", 0.02: "Vega is the reference's"} {
+		p.Market.Rate = rate
+		notices := strings.Join(solve(t, p).Notices, " ")
+		if !strings.Contains(notices, want) || strings.Count(strings.ToLower(notices), "vega") != 1 || !strings.Contains(notices, "jumps at the strike") {
+			t.Errorf("at %v: %s", rate, notices)
+		}
+	}
+}
+
+func TestPlainRhoDoesNotStraddleExerciseBeforeADividend(t *testing.T) {
+	p := vanilla(Call, American, 100, 77, 0.025, 0.14, 0.5)
+	p.Market.Dividends = []Dividend{{0.0055, 0.49}, {0.2555, 0.49}}
+	near(t, "rho", greeks(t, p.withSteps(5000))[4], 3.787, 0.5)
+}
+
+func TestPlainGreeksOfJumpyPayoffsAndExtremesApproachTheReference(t *testing.T) {
+	for name, c := range map[string]struct {
+		Contract
+		method Method
+	}{
+		"digital on drifting nodes": {Contract{Payoff: Digital, Cash: 100}, LeisenReimer},
+		"floating, at its extreme":  {Contract{Payoff: LookbackFloating}, CRR},
+		"fixed, at its extreme":     {Contract{Payoff: LookbackFixed}, Trinomial},
+		"Russian":                   {Contract{Payoff: Russian, Extreme: 104, Decay: 0.05}, Trinomial},
+	} {
+		p := paperPut(European).withSteps(20_001)
+		c.Type, c.Strike, c.Expiry = Put, 110, 0.5
+		p.Contract = c.Contract
+		checkGreeks(t, name, greeks(t, p.withMethod(c.method)), greeks(t, p.withMethod(Reference)), 0.05)
+	}
+}
+
+func TestAGreekThatWillNotSettleIsNull(t *testing.T) {
+	flickers := func(level int) (estimate, error) {
+		return estimate{Greeks: analytic.Greeks{Delta: 0.5, Gamma: float64(level % 2)}}, nil
+	}
+	got, _ := settle(analytic.Greeks{}, 5, flickers)
+	if got.Delta != 0.5 || !math.IsNaN(got.Gamma) {
+		t.Errorf("%+v", got)
+	}
 }

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 
 	"trellis/engine/internal/analytic"
@@ -87,6 +88,14 @@ func (m Model) highestVol() float64 {
 	return highest
 }
 
+// withVol returns the model with one volatility in every state.
+func (m Model) withVol(vol float64) Model {
+	if m.Vol, m.VolUp, m.VolFlat, m.VolDown = vol, 0, 0, 0; m.Kind == Regime {
+		m.RegimeVol = vol
+	}
+	return m
+}
+
 // addModel lays a model out on a tree: one grid, spaced for the highest
 // volatility, on which each state sets how often the price moves.
 func (p Problem) addModel(t *lattice.Tree) {
@@ -125,7 +134,7 @@ func (p Problem) checkDiffusion() error {
 	}
 	for _, s := range append(p.Model.states(), state{field: "vol", vol: p.Model.Vol}) {
 		if s.vol*math.Sqrt(p.Contract.Expiry) < 1e-6 {
-			return refuse(s.field, "%s over %s is too little for the lattice of model %s; use a higher volatility", percent(s.vol), years(p.Contract.Expiry), p.Model.Kind)
+			return &hindrance{s.field, fmt.Sprintf("%s over %s is too little for the lattice of model %s", percent(s.vol), years(p.Contract.Expiry), p.Model.Kind)}
 		}
 	}
 	return nil

@@ -53,7 +53,7 @@ func withModel(t *rapid.T, kinds ...ModelKind) Problem {
 func TestModelsAreMartingales(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := withModel(t, Markov, Merton, Regime)
-		if p.Model.Kind != Merton { // whose Distribution only approximates the lattice; see modelChances
+		if p.Model.Kind != Merton { // whose Distribution only approximates the lattice; see Tree.moves
 			checkMartingale(t, p)
 		}
 		p.Contract.Type, p.Contract.Strike = Call, minMoney

@@ -99,7 +99,7 @@ func (p Problem) shown() (Problem, *lattice.Tree, error) {
 		p.Settings.Refine = false // whose nodes are not what any path gives
 	}
 	t, err := p.tree()
-	return p, t, err
+	return p, t, p.explainedInView(err)
 }
 
 func (p Problem) describe(t *lattice.Tree) *Lattice {
@@ -147,7 +147,7 @@ func Nodes(ctx context.Context, p Problem, w Window) ([]Node, error) {
 		})
 	}
 	if err != nil {
-		return nil, p.explained(err)
+		return nil, p.explainedInView(err)
 	}
 	slices.Reverse(nodes)
 	return nodes, nil

@@ -46,7 +46,7 @@ func (p Problem) alignWithExtreme(t *lattice.Tree) {
 }
 
 // readPath prices a path-dependent problem from today's nodes, all with today's state.
-func (p Problem) readPath(meter work.Meter, t *lattice.Tree, paste bool, result *Result) error {
+func (p Problem) readPath(meter work.Meter, t *lattice.Tree, paste bool) (today reading, err error) {
 	claim, stride, count, reach := p.pathClaim(t), 2/t.Width(), 3, 2
 	if extreme, ok := claim.(*path.Extreme); ok {
 		count, reach = 5, 10
@@ -54,7 +54,7 @@ func (p Problem) readPath(meter work.Meter, t *lattice.Tree, paste bool, result 
 			extreme.Paste = p.diffusion()
 		}
 	}
-	return path.Roll(meter, t, claim, lattice.Region{Low: -reach, High: reach}, func(int) {
+	err = path.Roll(meter, t, claim, lattice.Region{Low: -reach, High: reach}, func(int) {
 		states, _ := claim.States(0, 0)
 		first, inward := stride, -stride
 		if extreme, ok := claim.(*path.Extreme); ok {
@@ -66,19 +66,22 @@ func (p Problem) readPath(meter work.Meter, t *lattice.Tree, paste bool, result 
 			level := first + i*inward
 			points[i] = numeric.Point{X: t.Price(0, t.Index(0, level)), Y: claim.Value(level, states[0])}
 		}
-		exercised := func(level int) bool {
-			payoff, allowed := claim.Payoff(0, level, states[0])
-			return allowed && payoff > 0 && claim.Value(level, states[0]) <= payoff*(1+1e-13)
-		}
-		if p.Settings.Refine && exercised(first+(count-1)*inward) && first == 0 {
+		if p.Settings.Refine && isExercised(claim, first+(count-1)*inward, states[0]) && first == 0 {
 			// The curve bends sharply at the exercise boundary, so it must not be
 			// extended from there to the extreme. Beyond that lies its mirror image.
 			beyond := -inward
 			ghost := numeric.Point{X: t.Price(0, t.Index(0, beyond)), Y: claim.Value(beyond, float64(2*stride-1))}
 			points = []numeric.Point{ghost, points[0], points[1]}
 		}
-		p.interpolate(result, points, exercised(0))
+		today = p.interpolate(points, isExercised(claim, 0, states[0]))
 	})
+	return today, err
+}
+
+// isExercised reports whether a node of today is.
+func isExercised(claim path.Claim, level int, state float64) bool {
+	payoff, allowed := claim.Payoff(0, level, state)
+	return allowed && payoff > 0 && claim.Value(level, state) <= payoff*(1+1e-13)
 }
 
 // pathWorkings calls found for each node of a window, last step first, with the

@@ -35,6 +35,9 @@ func (c Contract) watchesExtreme() bool {
 
 func (c Contract) dependsOnPath() bool { return c.watchesExtreme() || c.Payoff == Asian }
 
+// isConvex reports whether the contract's value never bends downwards in the spot.
+func (c Contract) isConvex() bool { return c.Payoff != Digital && c.Payoff != Barrier }
+
 // side is +1 if the contract watches the highest price, and −1 if the lowest.
 func (c Contract) side() float64 {
 	if c.Payoff == LookbackFixed {
@@ -74,9 +77,9 @@ func (c Contract) checkPayoff(spot float64) error {
 	case !c.watchesExtreme():
 		return nil
 	case c.side() > 0 && c.Extreme < spot:
-		return refuse("extreme", "%s is below the spot, so it cannot be the highest price so far; use %s or more", plain(c.Extreme), plain(spot))
+		return refuse("extreme", "%s is below the spot, so it cannot be the highest price so far; use %s or more", apart(c.Extreme, spot), apart(spot, spot))
 	case c.side() < 0 && c.Extreme > spot:
-		return refuse("extreme", "%s is above the spot, so it cannot be the lowest price so far; use %s or less", plain(c.Extreme), plain(spot))
+		return refuse("extreme", "%s is above the spot, so it cannot be the lowest price so far; use %s or less", apart(c.Extreme, spot), apart(spot, spot))
 	}
 	return cmp.Or(money("extreme", c.Extreme), within("decay", c.Decay, 0, maxRate, percent))
 }
@@ -92,7 +95,10 @@ func (c Contract) barrier() *lattice.Barrier {
 // payoff is what exercise pays at a price today, leaving any barrier aside.
 func (c Contract) payoff(price float64) float64 {
 	if c.watchesExtreme() {
-		given := map[Payoff]float64{LookbackFixed: c.Strike, LookbackFloating: price}[c.Payoff]
+		given := c.Strike
+		if c.Payoff == LookbackFloating {
+			given = price
+		}
 		return math.Max(c.side()*(c.Extreme-given), 0)
 	}
 	return (&lattice.Claim{Sign: c.sign(), Strike: c.Strike, Cash: c.Cash, American: c.Exercise == American}).Payoff(price)

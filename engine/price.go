@@ -36,6 +36,8 @@ const (
 	IntegralEquation Method = "andersen-lake-offengenden"
 	// ClosedForm is a digital's, barrier's or lookback's formula.
 	ClosedForm Method = "closed-form"
+	// FiniteDifferences is the reference where a lattice cannot resolve what happens near the spot.
+	FiniteDifferences Method = "finite-differences"
 	// MertonSeries is the European price with jumps (Merton, 1976).
 	MertonSeries Method = "merton-series"
 	// RegimeIntegral is the European price, integrated over the time spent in each regime.
@@ -64,7 +66,7 @@ func Price(ctx context.Context, p Problem) (Result, error) {
 		err = lattice.ErrRange
 	}
 	if err == nil && p.Settings.Greeks {
-		err = p.completeGreeks(whole, &result)
+		err = p.addGreeks(whole.Between(1.0/greekParts, 1), &result)
 	}
 	if err != nil {
 		return Result{}, p.explained(err)
@@ -93,15 +95,13 @@ func figure(x float64) *float64 {
 	return &x
 }
 
-// value prices a checked problem, with whichever Greeks come from the same work.
+// value prices a checked problem.
 func (p Problem) value(meter work.Meter) (Result, error) {
 	switch {
 	case p.crossed():
 		return p.crossedValue(meter)
 	case p.touched():
-		return p.settled(p.Contract.Cash, "The option is in the money, so it is exercised now."), nil
-	case p.isCertain() && p.Contract.Payoff != Vanilla && p.Contract.Expiry > 0:
-		return Result{}, refuse("vol", "%s over %s is too little for payoff %s; use a higher volatility", percent(p.Model.Vol), years(p.Contract.Expiry), p.Contract.Payoff)
+		return settled(p.Contract.Cash, "The option is in the money, so it is exercised now."), nil
 	case p.isCertain():
 		return p.certainValue(), nil
 	case p.Settings.Method.isReference():
@@ -119,25 +119,20 @@ func (p Problem) latticeValue(meter work.Meter, paste bool) (Result, error) {
 		return Result{}, err
 	}
 	result := Result{Method: p.Settings.Method, Lattice: p.describe(t), Notices: p.treeNotices(t)}
-	if p.Contract.dependsOnPath() {
-		err = p.readPath(meter, t, paste, &result)
-		return result, err
-	}
-	claim := p.claim(t)
-	if p.Settings.Refine && claim.Barrier != nil {
-		err = p.readBesideBarrier(meter, t, claim, &result)
-		return result, err
-	}
-	if paste && claim.American && t.Model == nil && claim.Cash == 0 {
-		claim.Paste = p.diffusion()
-	}
-	if p.Settings.Greeks {
-		err = p.readSlopes(meter, t, claim, &result)
-	} else if !p.Settings.Method.isSum() {
-		err = lattice.Roll(meter, t, claim, lattice.Region{}, func(row lattice.Row) { result.Price = row.Value(0) })
-	}
-	if err == nil && p.Settings.Method.isSum() {
+	switch claim := p.claim(t); {
+	case p.Contract.dependsOnPath():
+		var today reading
+		today, err = p.readPath(meter, t, paste)
+		result.Price = today.price
+	case p.Settings.Refine && claim.Barrier != nil:
+		result.Price, err = p.readBesideBarrier(meter, t, claim)
+	case p.Settings.Method.isSum():
 		result.Price, err = lattice.Sum(meter, t, claim)
+	default:
+		if paste && claim.American && t.Model == nil && claim.Cash == 0 {
+			claim.Paste = p.diffusion()
+		}
+		err = lattice.Roll(meter, t, claim, lattice.Region{}, func(row lattice.Row) { result.Price = row.Value(0) })
 	}
 	return result, err
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"math"
 
 	"trellis/engine/internal/analytic"
@@ -45,7 +46,6 @@ const pasteSteps = 300
 func (p Problem) refinedValue(meter work.Meter) (Result, error) {
 	var results []Result
 	for q, i := p, 0; i < 4 && q.Settings.Steps > 0; q, i = q.withSteps(q.coarser()), i+1 {
-		q.Settings.Greeks = p.Settings.Greeks && i < 2
 		result, err := q.latticeValue(meter.Between(1-math.Pow(0.35, float64(i)), 1-math.Pow(0.35, float64(i+1))), p.Settings.Steps >= pasteSteps)
 		if err != nil && (i == 0 || !isRefusal(err)) {
 			return Result{}, err
@@ -59,20 +59,12 @@ func (p Problem) refinedValue(meter work.Meter) (Result, error) {
 		result.Notices = append(result.Notices, "There is no sound lattice with half the steps, so the price is smoothed but not extrapolated.")
 		return result, nil
 	}
-	limit := func(i int, fine, coarse float64) float64 {
-		n, m := float64(results[i].Lattice.Steps), float64(results[i+1].Lattice.Steps)
-		return fine + (fine-coarse)*m/(n-m)
+	priceAt := func(i int) float64 {
+		return extrapolate(results[i].Price, results[i].Lattice.Steps, results[i+1].Price, results[i+1].Lattice.Steps)
 	}
-	priceAt := func(i int) float64 { return limit(i, results[i].Price, results[i+1].Price) }
 	result.Price = max(priceAt(0), 0)
 	if p.exercisableToday() {
 		result.Price = max(result.Price, p.Contract.payoff(p.Market.Spot))
-	}
-	for i, slope := range result.slopes() {
-		// Gamma jumps at the exercise boundary, so there is no limit across it.
-		if coarse := *results[1].slopes()[i]; *slope != nil && coarse != nil && **slope != 0 && *coarse != 0 {
-			*slope = figure(limit(0, **slope, *coarse))
-		}
 	}
 	// Any one difference may be small by luck, so take the largest of several,
 	// each scaled to what it implies for the finest pair.
@@ -90,8 +82,64 @@ func (p Problem) refinedValue(meter work.Meter) (Result, error) {
 		}
 		result.Notices = append(result.Notices, "A date falls within the first few steps, which makes the price less sure; a lattice with more steps is better here.")
 	}
-	result.ErrorEstimate = figure(estimate + 1e-9*p.Market.Spot)
-	return result, nil
+	unseen, err := p.besideBoundary(meter.Between(1, 1), result)
+	moved, movedErr := p.byMovedDates(meter.Between(1, 1))
+	result.ErrorEstimate = figure(estimate + unseen + moved + 1e-9*p.Market.Spot)
+	return result, cmp.Or(err, movedErr)
+}
+
+// byMovedDates is the error of a lattice that moves exercise times to its
+// steps. Every lattice compared may move one to the same place.
+func (p Problem) byMovedDates(meter work.Meter) (float64, error) {
+	t := p.layOut()
+	if _, moved := p.bermudanSteps(t); !moved {
+		return 0, nil
+	}
+	var prices [2]float64
+	for i, shift := range []float64{-t.Dt, t.Dt} {
+		q := p
+		q.Contract.ExerciseTimes = nil
+		for _, time := range p.Contract.ExerciseTimes {
+			if time > instant {
+				time = min(max(time+shift, 2*instant), p.Contract.Expiry)
+			}
+			q.Contract.ExerciseTimes = append(q.Contract.ExerciseTimes, time)
+		}
+		result, err := q.latticeValue(meter, false)
+		if prices[i] = result.Price; err != nil {
+			return 0, err
+		}
+	}
+	return 2 * math.Abs(prices[1]-prices[0]), nil
+}
+
+// besideBoundary is the error that comparing lattices cannot show. Within a
+// node or two of the exercise boundary they may all exercise at the root, and
+// so agree exactly, while the truth has up to a step's cost of waiting more.
+func (p Problem) besideBoundary(meter work.Meter, result Result) (float64, error) {
+	c, m := p.Contract, p.Market
+	payoff := c.payoff(m.Spot)
+	if c.Exercise != American || !p.exercisableToday() || payoff == 0 || p.touch() {
+		return 0, nil
+	}
+	slope := p.slopesOf(reading{exercised: true}).Delta
+	waiting := ((m.Rate+c.Decay)*payoff - m.drift()*m.Spot*slope) * result.Lattice.Dt
+	if !(waiting > 0 && result.Price-payoff < 4*waiting) {
+		return 0, nil
+	}
+	// Deep among the exercised prices there is no error at all.
+	for _, move := range []float64{result.Lattice.Up / result.Lattice.Down, result.Lattice.Down / result.Lattice.Up} {
+		beside := p
+		beside.Market.Spot *= move
+		if _, err := beside.checked(); err != nil || beside.settledNow() {
+			return waiting, nil
+		}
+		there, err := beside.latticeValue(meter, false)
+		if err != nil || there.Price > c.payoff(beside.Market.Spot)+waiting/1000 {
+			return waiting, p.unlessRefused(err)
+		}
+	}
+	return 0, nil
 }
 
 // coarser is about half the steps, or 0 if there is no smaller lattice.
@@ -103,5 +151,7 @@ func (p Problem) coarser() int {
 	return half.steps()
 }
 
-// slopes are the Greeks that one rollback gives.
-func (r *Result) slopes() [3]**float64 { return [3]**float64{&r.Delta, &r.Gamma, &r.Theta} }
+// extrapolate returns the limit of a figure whose error falls as 1/steps.
+func extrapolate(fine float64, steps int, coarse float64, fewer int) float64 {
+	return fine + (fine-coarse)*float64(fewer)/float64(steps-fewer)
+}

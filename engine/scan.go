@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -45,8 +46,8 @@ func (s *search) scan() ([]float64, error) {
 		return nil, err
 	} else if vols == nil {
 		best := slices.MinFunc(points, nearer)
-		return nil, refuse("premium", "%s is beyond the bound of %s, which is the nearest the price comes, at a volatility of %.4g%%; check the premium and the contract's terms",
-			plain(s.premium), bound(s.premium+best.Y), 100*best.X)
+		return nil, &shortfall{fmt.Sprintf("%s is beyond the bound of %s, which is the nearest the price comes, at a volatility of %.4g%%",
+			apart(s.premium, s.premium), apart(s.premium+best.Y, s.premium), 100*best.X)}
 	}
 	return vols, nil
 }

@@ -1,84 +1,140 @@
 package engine
 
 import (
+	"math"
+
+	"trellis/engine/internal/analytic"
 	"trellis/engine/internal/lattice"
 	"trellis/engine/internal/numeric"
+	"trellis/engine/internal/path"
 	"trellis/engine/internal/work"
 )
 
-// readSlopes rolls a tree back, and reads the price, delta, gamma and theta off its nodes.
-func (p Problem) readSlopes(meter work.Meter, t *lattice.Tree, claim *lattice.Claim, result *Result) error {
-	three := 2 / t.Width() // the first step with three nodes
-	if p.Settings.Refine || t.Eventful(three) || t.Model != nil || claim.Bermudan[0] || claim.Bermudan[1] || claim.Bermudan[three] {
-		return p.readSlopesToday(meter, t, claim, result)
+// A reading is what today's nodes say at the spot.
+type reading struct {
+	price, delta, gamma float64
+	exercised           bool
+}
+
+// readSlopes rolls a tree back, and reads delta, gamma and theta off its nodes.
+func (p Problem) readSlopes(meter work.Meter) (analytic.Greeks, error) {
+	t, err := p.tree()
+	if err != nil {
+		return noGreeks, err
 	}
-	// As in Hull: delta from the first step's nodes, and gamma and theta from
-	// the first step that has three.
-	var later *float64
+	var today reading
+	three := 2 / t.Width() // the first step with three nodes
+	switch claim := p.claim(t); {
+	case p.Contract.watchesExtreme() && !p.Settings.Refine:
+		return p.readExtremeSlopes(meter, t)
+	case p.Contract.dependsOnPath():
+		today, err = p.readPath(meter, t, p.Settings.Steps >= pasteSteps)
+	case t.Eventful(three) || t.Model != nil || claim.Bermudan[0] || claim.Bermudan[1] || claim.Bermudan[three]:
+		// A node on each side of the root gives today's slopes, and not those after the date.
+		err = lattice.Roll(meter, t, claim, lattice.Region{Low: -2, High: 2}, func(row lattice.Row) {
+			today = p.interpolate([]numeric.Point{point(row, -1), point(row, 0), point(row, 1)}, row.Exercised(0))
+		})
+	default:
+		return p.readTextbookSlopes(meter, t, claim)
+	}
+	return p.slopesOf(today), err
+}
+
+// readTextbookSlopes is as in Hull: delta from the first step's nodes, and
+// gamma and theta from the first step that has three.
+func (p Problem) readTextbookSlopes(meter work.Meter, t *lattice.Tree, claim *lattice.Claim) (analytic.Greeks, error) {
+	greeks, later, three := noGreeks, math.NaN(), 2/t.Width()
 	region := lattice.Region{Last: min(three, t.Steps), Low: -three, High: three}
-	return lattice.Roll(meter, t, claim, region, func(row lattice.Row) {
+	err := lattice.Roll(meter, t, claim, region, func(row lattice.Row) {
 		if row.Step() == three {
-			value, _, gamma := numeric.Polynomial(p.Market.Spot, point(row, 0), point(row, 1), point(row, 2))
-			later, result.Gamma = &value, figure(gamma)
+			second := p.interpolate([]numeric.Point{point(row, 0), point(row, 1), point(row, 2)}, false)
+			later, greeks.Gamma = second.price, second.gamma
 		}
-		switch row.Step() {
-		case 1:
-			low, high := point(row, 0), point(row, t.Width())
-			result.Delta = figure((high.Y - low.Y) / (high.X - low.X))
-		case 0:
-			result.Price = row.Value(0)
-			if row.Exercised(0) {
-				p.setSlopes(result, 0, 0, true)
-			} else if later != nil {
-				result.Theta = figure((*later - result.Price) / (float64(three) * t.Dt))
+		switch {
+		case row.Step() == 1:
+			greeks.Delta = slope(point(row, 0), point(row, t.Width()))
+		case row.Step() == 0 && row.Exercised(0):
+			greeks = p.slopesOf(reading{exercised: true})
+		case row.Step() == 0:
+			greeks.Theta = (later - row.Value(0)) / (float64(three) * t.Dt)
+		}
+	})
+	return greeks, err
+}
+
+// readExtremeSlopes is as in Shreve: delta is the hedge, from the first step's
+// nodes with the extreme that each brings. Gamma and theta hold the extreme
+// fixed, and so come from the nodes that do not pass it.
+func (p Problem) readExtremeSlopes(meter work.Meter, t *lattice.Tree) (analytic.Greeks, error) {
+	claim, three := p.pathClaim(t).(*path.Extreme), 2/t.Width()
+	greeks, later := noGreeks, math.NaN()
+	region := lattice.Region{Last: min(three, t.Steps), Low: -2 * three, High: 2 * three}
+	err := path.Roll(meter, t, claim, region, func(step int) {
+		states, _ := claim.States(0, 0)
+		at := func(level int) numeric.Point {
+			return numeric.Point{X: t.Price(step, t.Index(step, level)), Y: claim.Value(level, claim.Arrive(step, level, states[0]))}
+		}
+		if step == three {
+			// Theta shortens the expiry, and leaves today's payoff undecayed.
+			later = at(0).Y * math.Exp(p.Contract.Decay*float64(step)*t.Dt)
+		}
+		if step == 1 {
+			greeks.Delta = slope(at(-1), at(1))
+		} else if step == 0 {
+			outward := int(claim.Side) * three
+			middle := outward * (min(claim.Top()/three, 1) - 1)
+			greeks.Gamma = p.interpolate([]numeric.Point{at(middle - outward), at(middle), at(middle + outward)}, false).gamma
+			greeks.Theta = (later - at(0).Y) / (float64(three) * t.Dt)
+			if isExercised(claim, 0, states[0]) {
+				greeks = p.slopesOf(reading{exercised: true})
 			}
 		}
 	})
+	return greeks, err
 }
 
 func point(row lattice.Row, index int) numeric.Point {
 	return numeric.Point{X: row.Price(index), Y: row.Value(index)}
 }
 
-// readSlopesToday adds a node on each side of the root, so that the slopes are
-// today's and not a step later's.
-func (p Problem) readSlopesToday(meter work.Meter, t *lattice.Tree, claim *lattice.Claim, result *Result) error {
-	return lattice.Roll(meter, t, claim, lattice.Region{Low: -2, High: 2}, func(row lattice.Row) {
-		p.interpolate(result, []numeric.Point{point(row, -1), point(row, 0), point(row, 1)}, row.Exercised(0))
-		result.Price = row.Value(0)
-	})
-}
+func slope(a, b numeric.Point) float64 { return (b.Y - a.Y) / (b.X - a.X) }
 
-// interpolate reads the price, and its slopes if they are wanted, off today's nodes.
-func (p Problem) interpolate(result *Result, nodes []numeric.Point, exercised bool) {
+// rounding is the error, relative to the prices, that a rollback may leave in a value.
+const rounding = 2e-14
+
+// interpolate reads the price and its slopes off a step's nodes.
+func (p Problem) interpolate(nodes []numeric.Point, exercised bool) reading {
 	price, delta, gamma := numeric.Polynomial(p.Market.Spot, nodes...)
 	for _, node := range nodes {
 		if node.X == p.Market.Spot {
 			price = node.Y // to the last digit
 		}
 	}
-	if result.Price = max(price, 0); p.Settings.Greeks {
-		p.setSlopes(result, delta, gamma, exercised)
+	size := math.Abs(price) + math.Abs(delta)*p.Market.Spot
+	if gap := nodes[1].X - nodes[0].X; math.Abs(gamma)*gap*gap < rounding*size {
+		gamma = 0
 	}
+	return reading{max(price, 0), delta, gamma, exercised}
 }
 
-// setSlopes sets delta and gamma, and from them theta by the Black-Scholes equation.
-func (p Problem) setSlopes(result *Result, delta, gamma float64, exercised bool) {
-	if exercised {
-		slope := p.Contract.sign()
+// slopesOf completes a reading with theta, by the Black-Scholes equation.
+func (p Problem) slopesOf(today reading) analytic.Greeks {
+	greeks := noGreeks
+	if today.exercised {
+		greeks.Delta, greeks.Gamma, greeks.Theta = p.Contract.sign(), 0, 0
 		if payoff := p.Contract.Payoff; payoff == Digital || payoff == LookbackFixed || payoff == Russian {
-			slope = 0
+			greeks.Delta = 0
 		}
-		result.Delta, result.Gamma, result.Theta = figure(slope), figure(0), figure(0)
-		return
+		return greeks
 	}
 	m, moving := p.Market, p.Market.Spot
 	if m.DividendModel == Escrowed {
 		moving = p.option().Spot
 	}
-	result.Delta, result.Gamma = figure(delta), figure(gamma)
+	greeks.Delta, greeks.Gamma = today.delta, today.gamma
 	if p.Settings.Method != Custom && p.Model.Kind == Lognormal {
 		spread := p.Model.Vol * moving
-		result.Theta = figure((m.Rate+p.Contract.Decay)*result.Price - m.drift()*m.Spot*delta - spread*spread*gamma/2)
+		greeks.Theta = (m.Rate+p.Contract.Decay)*today.price - m.drift()*m.Spot*today.delta - spread*spread*today.gamma/2
 	}
+	return greeks
 }

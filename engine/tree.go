@@ -1,13 +1,10 @@
 package engine
 
 import (
-	"errors"
 	"fmt"
 	"math"
-	"sort"
 
 	"trellis/engine/internal/lattice"
-	"trellis/engine/internal/path"
 )
 
 var schemes = map[Method]lattice.Scheme{
@@ -84,10 +81,10 @@ func (p Problem) tree() (*lattice.Tree, error) {
 		if p.Settings.Down > growth {
 			field = "down"
 		}
-		return nil, refuse(field, "%s with up %s and down %s; put one step's growth, %.6g, between them",
-			fault, plain(p.Settings.Up), plain(p.Settings.Down), growth)
+		return nil, refuse(field, "%s with up %s and down %s; put one step's growth, %s, between them",
+			fault, plain(p.Settings.Up), plain(p.Settings.Down), apart(growth, p.Settings.Up, p.Settings.Down))
 	}
-	return nil, refuse("steps", "%s with %s; %s", fault, stepCount(t.Steps), p.remedy())
+	return nil, &hindrance{"steps", fault + " with " + stepCount(t.Steps)}
 }
 
 // fault says what is wrong with a tree, if anything. The up and down
@@ -120,7 +117,7 @@ func (p Problem) fault(t *lattice.Tree, margin float64) string {
 // improbable writes a number outside [0, 1] with enough digits to show that it is.
 func improbable(prob float64) string {
 	if prob > 1 && prob < 1.01 {
-		return plain(prob)
+		return apart(prob, 1)
 	}
 	return fmt.Sprintf("%.3g", prob)
 }
@@ -136,29 +133,12 @@ func (p Problem) forwardMiss(t *lattice.Tree) float64 {
 	return math.Abs(math.Expm1(float64(t.Steps) * (math.Log(t.Growth()) - p.Market.drift()*t.Dt)))
 }
 
-// remedy names the fewest steps that give a sound tree, and a method that
-// gives one with the steps as they are.
-func (p Problem) remedy() string {
-	sound := func(q Problem) bool { return q.checkSupport() == nil && q.fault(q.layOut(), 1e-9) == "" }
-	other := "method reference"
-	if p.Model.Kind != Lognormal {
-		other = "a higher volatility in the calmest state"
-		if p.Model.Kind == Merton {
-			other = "a higher volatility, or fewer or smaller jumps"
-		}
-	} else if sound(p.withMethod(JarrowRudd)) {
-		other = "method jarrow-rudd"
-	}
-	from := p.Settings.Steps
-	if steps := from + sort.Search(MaxSteps+1-from, func(i int) bool { return sound(p.withSteps(from + i)) }); steps <= MaxSteps {
-		return fmt.Sprintf("use at least %s, or %s", stepCount(steps), other)
-	}
-	return fmt.Sprintf("no step count up to %s mends that, so use %s", grouped(MaxSteps), other)
-}
-
 // treeNotices says what a user should know about a sound tree.
 func (p Problem) treeNotices(t *lattice.Tree) []string {
 	notices := p.barrierNotices(t)
+	if p.Contract.Payoff == Digital && !p.Settings.Refine {
+		notices = append(notices, "A digital's payoff jumps at the strike, so this lattice's price swings with where its nodes fall, and can be some percent out. Refine, or the reference, removes that.")
+	}
 	if p.Contract.watchesExtreme() && !p.Settings.Refine {
 		notices = append(notices, "The lattice sees the price only at its steps, and so misses extremes between them. The reference, and refine, watch continuously; the gap shrinks as 1/√steps.")
 	}
@@ -187,22 +167,4 @@ func (p Problem) claim(t *lattice.Tree) *lattice.Claim {
 		claim.Final = p.lastStep(t)
 	}
 	return claim
-}
-
-// explained turns the lattice's own failures into refusals.
-func (p Problem) explained(err error) error {
-	switch {
-	case errors.Is(err, path.ErrWork):
-		return refuse("steps", "%s are past the limit of work for payoff %s; use fewer, with refine", stepCount(p.steps()), p.Contract.Payoff)
-	case errors.Is(err, lattice.ErrWidth) && p.Model.Kind == Merton:
-		return refuse("steps", "with %s these jumps spread the lattice over more nodes than the limit of work; use fewer steps, or a higher vol or jump-vol", stepCount(p.steps()))
-	case errors.Is(err, lattice.ErrWidth):
-		return refuse("dividends", "at this volatility and %s they spread the lattice over too many nodes; use fewer steps, or dividend-model escrowed", stepCount(p.steps()))
-	case !errors.Is(err, lattice.ErrRange):
-		return err
-	case p.Settings.Method == Custom:
-		return refuse("steps", "%s with these factors reach prices too large to compute; use fewer steps, or factors nearer 1", stepCount(p.steps()))
-	}
-	return refuse("vol", "%s over %s spreads the lattice over prices too large to compute; use a lower volatility or a shorter expiry",
-		percent(p.Model.Vol), years(p.Contract.Expiry))
 }

@@ -65,3 +65,42 @@ func checkMartingale(t *rapid.T, p Problem) {
 	near(t, "the total chance", total, 1, 1e-8)
 	near(t, "the discounted mean", mean*math.Exp(-p.Market.drift()*p.Contract.Expiry), 100, 1e-5)
 }
+
+// Just inside the boundary the option is worth its payoff, and just outside it is worth more.
+func TestEachModelHasItsOwnBoundary(t *testing.T) {
+	for _, model := range []Model{
+		{Kind: Regime, Vol: 0.25, RegimeVol: 0.6, SwitchRate: 2, ReturnRate: 1},
+		{Kind: Merton, Vol: 0.25, JumpRate: 1, JumpMean: 0.2, JumpVol: 0.2},
+	} {
+		p := vanilla(Put, American, 100, 100, 0.05, 0, 1).withMethod(Reference).withSteps(10)
+		p.Model = model
+		boundary := *edges(t, p)[0].Near
+		p.Market.Spot = boundary * 0.99
+		near(t, "the time value inside", price(t, p)-(100-p.Market.Spot), 0, 1e-6)
+		if p.Market.Spot = boundary * 1.01; price(t, p) < 100-p.Market.Spot+1e-4 {
+			t.Errorf("under %s the option is still exercised above %v", model.Kind, boundary)
+		}
+	}
+}
+
+func TestDistributionPricesTheOptionWithAnyDividends(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := withDividends(t, withModel(t, Lognormal, Markov, Merton, Regime))
+		p.Market.Dividends[0].Amount, p.Settings.Steps = 15, 300
+		outcomes, err := Distribution(background, p, 300)
+		if err != nil {
+			t.Fatal(err)
+		}
+		mean := 0.0
+		for _, o := range outcomes {
+			mean += o.Chance * max(p.Contract.sign()*(o.Spot-p.Contract.Strike), 0)
+		}
+		near(t, "the discounted mean payoff", mean*math.Exp(-p.Market.Rate*p.Contract.Expiry), price(t, p), 0.1)
+	})
+}
+
+func TestRefiningABarrierLeavesTheDistribution(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		checkMartingale(t, refined(withPayoff(t, ordinary(t, []Method{Trinomial}), Barrier), 50))
+	})
+}

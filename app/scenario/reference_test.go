@@ -16,7 +16,7 @@ import (
 // TestReferenceValues holds the engine to every row of the independent tables.
 // It lives here because their columns are the vocabulary's keys.
 func TestReferenceValues(t *testing.T) {
-	for _, name := range []string{"lattices.csv", "contracts.csv", "models.csv", "exotics.csv"} {
+	for _, name := range []string{"lattices.csv", "contracts.csv", "models.csv", "exotics.csv", "faults.csv"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			file, err := os.Open(filepath.Join("..", "..", "engine", "testdata", name))
@@ -45,6 +45,7 @@ func checkRow(t *testing.T, line int, header, row []string) {
 	if err != nil {
 		t.Fatalf("line %d: %v", line, err)
 	}
+	tolerance, _ := strconv.ParseFloat(row[field+2], 64)
 	var got float64
 	if s.Premium != nil {
 		vols, err := engine.ImpliedVol(context.Background(), s.Problem, *s.Premium)
@@ -59,9 +60,14 @@ func checkRow(t *testing.T, line int, header, row []string) {
 			t.Fatalf("line %d: %v", line, err)
 		}
 		got = *map[string]*float64{"price": &r.Price, "delta": r.Delta, "gamma": r.Gamma, "theta": r.Theta, "vega": r.Vega, "rho": r.Rho}[row[field]]
+		if row[field+2] == "estimate" {
+			if tolerance = *r.ErrorEstimate; tolerance >= 0.05 {
+				t.Errorf("line %d: the error estimate is %g", line, tolerance)
+			}
+			tolerance += 5e-9 // the table's own rounding
+		}
 	}
 	want, _ := strconv.ParseFloat(row[field+1], 64)
-	tolerance, _ := strconv.ParseFloat(row[field+2], 64)
 	if !(math.Abs(got-want) <= tolerance) {
 		t.Errorf("line %d: %s is %.10g, want %.10g within %g", line, row[field], got, want, tolerance)
 	}

@@ -152,11 +152,12 @@ func MethodName(method engine.Method) string {
 		}
 	}
 	return map[engine.Method]string{
-		engine.MertonSeries:     "Merton's series",
-		engine.RegimeIntegral:   "Regime integral",
-		engine.ClosedForm:       "Closed form",
-		engine.Deterministic:    "Certain outcome",
-		engine.IntegralEquation: "Andersen-Lake-Offengenden",
+		engine.MertonSeries:      "Merton's series",
+		engine.RegimeIntegral:    "Regime integral",
+		engine.FiniteDifferences: "Finite differences",
+		engine.ClosedForm:        "Closed form",
+		engine.Deterministic:     "Certain outcome",
+		engine.IntegralEquation:  "Andersen-Lake-Offengenden",
 	}[method]
 }
 

@@ -50,10 +50,7 @@ func Solve(o analytic.Option) (Solution, bool) {
 	}
 	s := Solution{call: o.Sign > 0, put: put, Price: math.Inf(1)}
 	b := &s.boundary
-	*b = boundary{r: put.Rate, q: put.Yield, vol: put.Vol, expiry: put.Expiry}
-	if b.q > b.r {
-		b.limit = math.Log(b.r / b.q)
-	}
+	b.setMarket(put)
 	european, scale, solved := put.BlackScholes(), max(put.Spot, put.Strike), false
 	for _, grid := range grids {
 		if solved {
@@ -108,27 +105,4 @@ func (s *Solution) premium() float64 {
 		}
 	}
 	return sum
-}
-
-// Slopes returns delta and gamma, by differentiating under the integral.
-func (s *Solution) Slopes() (delta, gamma float64) {
-	b, spot, strike := &s.boundary, s.put.Spot, s.put.Strike
-	delta = -1
-	if !s.Exercised() {
-		european := s.put.Greeks()
-		delta, gamma = european.Delta, european.Gamma
-		for _, p := range greeksRule() {
-			l := b.lagOf(p)
-			plus := (math.Log(spot/strike)-b.at(p.left))*l.scale + l.shift
-			minus := plus - l.spread
-			cash, shares := strike/spot*l.cash*analytic.PDF(minus)*l.scale, l.shares*analytic.PDF(plus)*l.scale
-			delta += shares - cash - l.shares*analytic.CDF(-plus)
-			gamma += (cash*plus - shares*minus) * l.scale / spot
-		}
-	}
-	if s.call {
-		// The price scales with spot and strike together.
-		return (s.Price - spot*delta) / strike, gamma * spot * spot / (strike * strike)
-	}
-	return delta, gamma
 }

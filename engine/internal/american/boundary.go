@@ -16,6 +16,13 @@ type boundary struct {
 	depth             []float64 // limit − log B, at each node
 }
 
+func (b *boundary) setMarket(put analytic.Option) {
+	b.r, b.q, b.vol, b.expiry, b.limit = put.Rate, put.Yield, put.Vol, put.Expiry, 0
+	if b.q > b.r {
+		b.limit = math.Log(b.r / b.q)
+	}
+}
+
 // guess starts from a curve that leaves the limit as √τ and tends to the perpetual put's boundary.
 func (b *boundary) guess(g *grid) {
 	variance := b.vol * b.vol

@@ -30,12 +30,14 @@ type point struct {
 	weight float64
 }
 
-func newRule(n int) rule {
+func newRule(n int) rule { return panel(nil, n, 0, 1) }
+
+// panel appends n points for the angles between two shares of a right angle.
+func panel(r rule, n int, from, to float64) rule {
 	xs, weights := numeric.GaussLegendre(n)
-	r := make(rule, n)
 	for k, x := range xs {
-		sin, cos := math.Sincos(x * math.Pi / 2)
-		r[k] = point{cos, sin * sin, weights[k] * math.Pi * sin * cos}
+		sin, cos := math.Sincos((from + (to-from)*x) * math.Pi / 2)
+		r = append(r, point{cos, sin * sin, (to - from) * weights[k] * math.Pi * sin * cos})
 	}
 	return r
 }
@@ -80,5 +82,13 @@ func lazyGrid(nodes, inner, outer int) func() *grid {
 // grids are tried in turn, until two agree.
 var grids = []func() *grid{lazyGrid(6, 8, 24), lazyGrid(10, 14, 40), lazyGrid(16, 28, 80), lazyGrid(28, 64, 200), lazyGrid(44, 160, 500)}
 
-// greeksRule is fine enough for gamma close to the boundary.
-var greeksRule = sync.OnceValue(func() rule { return newRule(300) })
+// greeksRule has ever shorter panels towards today. Beside the boundary,
+// gamma's integrand is a spike at the time that the price takes to reach it.
+var greeksRule = sync.OnceValue(func() rule {
+	gap := 1.0 / 8
+	r := panel(nil, 160, 0, 1-gap)
+	for ; gap > 1e-7; gap /= 2 {
+		r = panel(r, 8, 1-gap, 1-gap/2)
+	}
+	return r
+})

@@ -1,9 +1,6 @@
 package lattice
 
-import (
-	"trellis/engine/internal/kernel"
-	"trellis/engine/internal/work"
-)
+import "trellis/engine/internal/kernel"
 
 // A Model makes a trinomial tree's moves depend on more than the price. The
 // tree's own Step must then be that of the most volatile state.
@@ -99,51 +96,4 @@ func (m *mover) markov(step int, layers [][]float64, from, count int) {
 		low, level, high := down[j], flat[j+1], up[j+2]
 		flat[j], up[j], down[j] = f[0]*low+f[1]*level+f[2]*high, u[0]*low+u[1]*level+u[2]*high, d[0]*low+d[1]*level+d[2]*high
 	}
-}
-
-// modelChances is Chances for a tree with a model. Moves are the same at every
-// price, so rolling back a claim that pays 1 at a single node gives, at each
-// distance below it, the chance of rising that far. Jumps are the same only at
-// every coarse node, so for them the mean is out by about 1e-7.
-func (t *Tree) modelChances(meter work.Meter, step int) (lo int, chances []float64, err error) {
-	whole := Tree{Step: t.Step, Steps: step, Model: t.Model}
-	b := newBand(&whole, &Claim{wholeTails: true}, Region{})
-	lo, hi := b.at(step)
-	if err := b.checkWork(&whole); err != nil {
-		return 0, nil, err
-	}
-	base, top := -hi, 2-b.lowest()
-	layers := make([][]float64, t.Layers())
-	for state := range layers {
-		layers[state] = make([]float64, top-base+1+kernel.Slack)
-		layers[state][-base] = 1
-	}
-	m := newMover(t, 1)
-	for at := step - 1; at >= 0; at-- {
-		m.expect(at, layers, base, span{base, top}, span{base, top - 2})
-		for _, values := range layers {
-			clear(values[top-1-base:])
-		}
-		if at%16 == 15 {
-			if err := meter.Check(1 - float64(at)/float64(step)); err != nil {
-				return 0, nil, err
-			}
-		}
-	}
-	for j := lo; j <= hi; j++ {
-		chances = append(chances, min(layers[0][-j-base], 1))
-	}
-	return lo, chances, nil
-}
-
-// Chance is that of reaching a node from the root.
-func (t *Tree) Chance(meter work.Meter, step, index int) (float64, error) {
-	if t.Model == nil {
-		return t.chance(step, index), nil
-	}
-	lo, chances, err := t.modelChances(meter, step)
-	if index < lo || index >= lo+len(chances) {
-		return 0, err
-	}
-	return chances[index-lo], err
 }

@@ -35,22 +35,6 @@ func Sum(meter work.Meter, t *Tree, c *Claim) (float64, error) {
 	return sum * math.Pow(t.Discount, float64(step)), nil
 }
 
-// Chances returns the chances of a step's likely nodes, from index lo up.
-func (t *Tree) Chances(meter work.Meter, step int) (lo int, chances []float64, err error) {
-	if t.Model != nil {
-		return t.modelChances(meter, step)
-	}
-	b := newBand(&Tree{Step: t.Step}, &Claim{}, Region{})
-	lo, hi := b.at(step)
-	for j := lo; j <= hi && err == nil; j++ {
-		chances = append(chances, t.chance(step, j))
-		if (j-lo)%256 == 255 {
-			err = meter.Check(float64(j-lo) / float64(hi-lo))
-		}
-	}
-	return lo, chances, err
-}
-
 func (s Step) chance(step, index int) float64 { return min(math.Exp(s.logChance(step, index)), 1) }
 
 // logChance is the log of the chance of reaching a node from the root.
