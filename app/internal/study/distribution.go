@@ -31,10 +31,15 @@ func Distribution(ctx context.Context, s scenario.Scenario, _ func(sheet.Table))
 	}
 	centre := math.Log(forward(s.Problem)) - spread*spread/2
 	sign := map[engine.Type]float64{engine.Call: 1, engine.Put: -1}[s.Contract.Type]
+	payoff := s.Contract.Payoff
+	byFinalPrice := payoff == "" || payoff == engine.Vanilla || payoff == engine.Digital
 	paying := 0.0
 	for _, o := range outcomes {
-		pays := sign*(o.Spot-s.Contract.Strike) > 0 || s.Contract.Strike == 0
-		if pays {
+		var pays any // nothing, where the price at expiry does not decide it
+		if byFinalPrice {
+			pays = sign*(o.Spot-s.Contract.Strike) > 0
+		}
+		if pays == true {
 			paying += o.Chance
 		}
 		z := (math.Log(o.Spot) - centre) / spread
@@ -48,11 +53,11 @@ func Distribution(ctx context.Context, s scenario.Scenario, _ func(sheet.Table))
 	table.Notes = []string{sentence + ". These are the pricing (risk-neutral) chances, not a forecast.",
 		"The log return has a deviation of " + format.Percent(deviation/math.Sqrt(s.Contract.Expiry), 4) + " a year, skewness " + format.Fixed(skewness, 3) +
 			" and kurtosis " + format.Fixed(kurtosis, 3) + ". The lognormal has skewness 0 and kurtosis 3; more kurtosis means heavier tails."}
-	if c := s.Contract; c.Payoff != "" && c.Payoff != engine.Vanilla && c.Payoff != engine.Digital {
+	if !byFinalPrice {
 		table.Notes[0] = "This payoff depends on the path, so the price at expiry alone does not decide it. These are the pricing (risk-neutral) chances, not a forecast."
 	}
 	if dropsByCash(s.Problem) {
-		table.Notes = append(table.Notes, "This picture takes each cash dividend as a fixed share of the price, so it is a little too narrow. The price itself does not.")
+		table.Notes = append(table.Notes, "A cash dividend is a larger share of a low price than of a high one, so this is wider than the lognormal.")
 	}
 	return table, nil
 }

@@ -23,7 +23,7 @@ func Window(ctx context.Context, s scenario.Scenario, w engine.Window) (sheet.Ta
 		return table, err
 	}
 	nodes, err := engine.Nodes(ctx, s.Problem, w)
-	table.Rows = make([][]any, len(nodes))
+	table.Rows, table.Notes = make([][]any, len(nodes)), latticeNotes(s.Problem, l)
 	hasBarrier := s.Contract.Payoff == engine.Barrier
 	if hasBarrier {
 		table.Columns = append(table.Columns, "knocked")
@@ -41,4 +41,24 @@ func Window(ctx context.Context, s scenario.Scenario, w engine.Window) (sheet.Ta
 		}
 	}
 	return table, err
+}
+
+// latticeNotes say where the listed values are not quite those of the price.
+func latticeNotes(p engine.Problem, l engine.Lattice) []string {
+	var notes []string
+	switch method := p.Settings.Method; {
+	case method == engine.Reference || method == engine.BlackScholes:
+		notes = append(notes, "This is the plain trinomial lattice, so its root differs from the reference price.")
+	case l.Refined:
+		notes = append(notes, "The refined price is extrapolated from lattices like this one, so it differs a little from the root.")
+	case p.Settings.Refine:
+		notes = append(notes, "This is the plain lattice, so its root differs from the refined price.")
+	}
+	switch c := p.Contract; {
+	case c.Knock == engine.DownIn || c.Knock == engine.UpIn:
+		notes = append(notes, "Values are for an option not yet knocked in, except at or past the barrier.")
+	case c.Payoff != "" && c.Payoff != engine.Vanilla && c.Payoff != engine.Digital && c.Payoff != engine.Barrier:
+		notes = append(notes, "A node has a value for each path to it. These are the values of the most direct path.")
+	}
+	return notes
 }

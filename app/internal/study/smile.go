@@ -19,7 +19,6 @@ func Smile(ctx context.Context, s scenario.Scenario, show func(sheet.Table)) (sh
 		return table, err
 	}
 	p := engine.Problem{Contract: engine.Contract{Expiry: s.Contract.Expiry}, Market: s.Market, Model: s.Model, Settings: s.Settings}
-	p.Market.DividendModel = engine.Escrowed
 	if noReference(p) == "" {
 		p = referenceOf(p)
 	}
@@ -35,7 +34,7 @@ func Smile(ctx context.Context, s scenario.Scenario, show func(sheet.Table)) (sh
 		}
 		price, implied := w.price(pace.Part(ctx, i, strikes), p), math.NaN()
 		lognormal := referenceOf(p)
-		lognormal.Model = engine.Model{}
+		lognormal.Model, lognormal.Market.DividendModel = engine.Model{}, engine.Escrowed
 		if !math.IsNaN(price) {
 			if vols, err := engine.ImpliedVol(pace.Between(ctx, float64(i+1)/strikes, float64(i+1)/strikes), lognormal, price); w.keep(err) {
 				implied = vols[0]
@@ -47,12 +46,12 @@ func Smile(ctx context.Context, s scenario.Scenario, show func(sheet.Table)) (sh
 	table.Notes = []string{map[bool]string{
 		true:  "Under the lognormal model every strike has the same volatility, so the smile is flat. Choose another model to bend it.",
 		false: "Each point is the volatility at which Black-Scholes gives this model's price for a European option. Heavy tails lift the wings; a heavier lower tail tilts the curve.",
-	}[IsLognormal(p)]}
+	}[IsLognormal(p) && !dropsByCash(p)]}
 	if m.Kind == engine.Markov {
 		table.Notes = append(table.Notes, "The step is part of the Markov model, so these are its lattice's prices, and the ripples are its nodes.")
 	}
-	if Paid(p) != nil {
-		table.Notes = append(table.Notes, "Cash dividends are taken as escrowed here.")
+	if dropsByCash(p) {
+		table.Notes = append(table.Notes, "The prices are those with the spot dropping by each dividend. Black-Scholes takes the dividends as escrowed, and so needs a higher volatility to match them.")
 	}
 	return w.finish(table)
 }
