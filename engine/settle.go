@@ -92,7 +92,7 @@ func gridGreeks(meter work.Meter, g grid.Problem, floors analytic.Greeks) (analy
 			// The boundary sits on a node, from which a tiny change does not move it.
 			e.blur = boundary.Cell / (2*gap + boundary.Cell)
 			// Gamma jumps there, so the boundary must be sure to stay on its side of the spot.
-			e.straddles = math.Abs(boundary.Gap-before.Gap) > gap && before.Cell > 0
+			e.straddles = 3*math.Abs(boundary.Gap-before.Gap) > gap && before.Cell > 0
 		}
 		before = boundary
 		return e, err
