@@ -1,7 +1,7 @@
-// Command pack compresses the compiled WebAssembly into web/built, beside the
-// Go runtime's loader script.
+// Command pack prepares the page's files in web/built, for the binary to embed: the compiled programs compressed,
+// the scripts and styles bundled, and the licence notices gathered. Run it from the module's root.
 //
-// Usage: pack TRELLIS.WASM WASM_EXEC.JS DIR
+// Usage: pack PROGRAM.WASM...
 package main
 
 import (
@@ -11,37 +11,46 @@ import (
 	"os"
 	"path/filepath"
 
-	"trellis/web/internal/squeeze"
+	"trellis/web/internal/compress"
 )
+
+const builtDir = "web/built"
 
 func main() {
 	log.SetFlags(0)
-	if len(os.Args) != 4 {
-		log.Fatal("usage: pack TRELLIS.WASM WASM_EXEC.JS DIR")
+	if len(os.Args) < 2 {
+		log.Fatal("usage: pack PROGRAM.WASM...")
 	}
-	if err := pack(os.Args[1], os.Args[2], os.Args[3]); err != nil {
+	done := make(chan error)
+	for _, path := range os.Args[1:] {
+		go func() { done <- packProgram(path) }()
+	}
+	err := errors.Join(bundleAll(), gatherNotices())
+	for range os.Args[1:] {
+		err = errors.Join(err, <-done)
+	}
+	if err != nil {
 		log.Fatal(err)
 	}
 }
 
-func pack(wasmPath, loaderPath, dir string) error {
-	wasm, wasmErr := os.ReadFile(wasmPath)
-	loader, loaderErr := os.ReadFile(loaderPath)
-	if err := errors.Join(wasmErr, loaderErr); err != nil {
-		return err
-	}
-	write := func(name string, data []byte) error { return os.WriteFile(filepath.Join(dir, name), data, 0o644) }
-	if err := write("wasm_exec.js", loader); err != nil {
+func write(name string, data []byte) error {
+	return os.WriteFile(filepath.Join(builtDir, name), data, 0o644)
+}
+
+func packProgram(path string) error {
+	wasm, err := os.ReadFile(path)
+	if err != nil {
 		return err
 	}
 	// Brotli takes a while, so skip it when nothing changed. The gzip copy is
 	// written last, and so vouches for both.
-	zipped := squeeze.Gzip(wasm)
-	if old, err := os.ReadFile(filepath.Join(dir, "trellis.wasm.gz")); err == nil && bytes.Equal(old, zipped) {
+	name, zipped := filepath.Base(path), compress.Gzip(wasm)
+	if old, err := os.ReadFile(filepath.Join(builtDir, name+".gz")); err == nil && bytes.Equal(old, zipped) {
 		return nil
 	}
-	if err := write("trellis.wasm.br", squeeze.Brotli(wasm)); err != nil {
+	if err := write(name+".br", compress.Brotli(wasm)); err != nil {
 		return err
 	}
-	return write("trellis.wasm.gz", zipped)
+	return write(name+".gz", zipped)
 }

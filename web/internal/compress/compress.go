@@ -1,5 +1,5 @@
-// Package squeeze compresses the site's files as far as they will go.
-package squeeze
+// Package compress packs the site's files as far as they will go.
+package compress
 
 import (
 	"bytes"
