@@ -2,23 +2,41 @@ package web
 
 import "strings"
 
+// nonce marks the page's own tags. In a frame sandboxed without its origin,
+// WebKit's 'self' matches nothing, and a hash would not outlast a host's
+// minifier. It is no secret, so script/loading.js narrows the policy at once.
+const nonce = "trellis0"
+
 // sitePolicy allows no other origin. It has no frame-ancestors, so that any
 // course site may frame the page.
-const sitePolicy = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
-	"manifest-src 'self'; worker-src 'self' blob:; frame-src 'self'; base-uri 'none'; form-action 'none'"
+const sitePolicy = "default-src 'none'; script-src 'self' 'nonce-" + nonce + "' 'wasm-unsafe-eval'; " +
+	"style-src 'self' 'nonce-" + nonce + "'; img-src 'self'; connect-src 'self'; manifest-src 'self'; " +
+	"worker-src 'self' blob:; frame-src 'self'; base-uri 'none'; form-action 'none'"
 
-// document is the HTML page. The policy is in it, since a static host sends no such header.
-func document(policy, head, body string) []byte {
+// withoutScript shows the opening example where no script will ever answer.
+const withoutScript = ".unanswered main :is(.summary,.stage,#inputs){display:block!important;max-height:none;visibility:visible}" +
+	"#loading{display:none}"
+
+// A document is the HTML page.
+type document struct {
+	policy     string // which is in the page, since a static host sends no such header
+	boot       []byte // the script that runs before anything is painted
+	head, body string
+}
+
+func (d document) bytes() []byte {
 	return []byte(strings.Join([]string{
 		`<!doctype html>`,
-		`<html lang="en"><head><meta charset="utf-8">`,
-		`<meta http-equiv="Content-Security-Policy" content="` + policy + `">`,
+		`<html lang="en" class="unanswered"><head><meta charset="utf-8">`,
+		`<meta http-equiv="Content-Security-Policy" content="` + d.policy + `">`,
 		`<meta name="viewport" content="width=device-width, initial-scale=1">`,
 		`<meta name="color-scheme" content="light dark">`,
 		`<title>Trellis: option prices, and the lattice behind them</title>`,
 		`<meta name="description" content="` + description + `">`,
-		head,
-		`</head><body>` + body + "</body></html>\n",
+		`<script nonce="` + nonce + `">` + string(d.boot) + `</script>`,
+		d.head,
+		`<noscript><style nonce="` + nonce + `">` + withoutScript + `</style></noscript>`,
+		`</head><body>` + d.body + "</body></html>\n",
 	}, "\n"))
 }
 

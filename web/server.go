@@ -13,13 +13,13 @@ import (
 	"time"
 )
 
-// contentTypes is explicit because the system's table varies, and is often
-// wrong about WebAssembly.
+// contentTypes is explicit because the system's table varies.
 var contentTypes = map[string]string{
 	".html":        "text/html; charset=utf-8",
 	".css":         "text/css; charset=utf-8",
 	".js":          "text/javascript; charset=utf-8",
-	".wasm":        "application/wasm",
+	".gz":          "application/octet-stream",
+	".txt":         "text/plain; charset=utf-8",
 	".png":         "image/png",
 	".webmanifest": "application/manifest+json",
 }
@@ -70,15 +70,20 @@ func (f *file) encoded(accept string) (data []byte, encoding string) {
 	return f.data, "identity"
 }
 
+// accepts reads an Accept-Encoding header, in which * stands for any encoding not named.
 func accepts(header, encoding string) bool {
+	anyOther := false
 	for offer := range strings.SplitSeq(strings.ToLower(header), ",") {
 		name, weight, weighted := strings.Cut(offer, ";")
-		if strings.TrimSpace(name) == encoding {
-			q, err := strconv.ParseFloat(strings.TrimPrefix(strings.TrimSpace(weight), "q="), 64)
-			return !weighted || err == nil && q > 0
+		q, err := strconv.ParseFloat(strings.TrimPrefix(strings.TrimSpace(weight), "q="), 64)
+		switch wanted := !weighted || err == nil && q > 0; strings.TrimSpace(name) {
+		case encoding:
+			return wanted
+		case "*":
+			anyOther = wanted
 		}
 	}
-	return false
+	return anyOther
 }
 
 // Serve serves the site until the context ends, and then gives the requests

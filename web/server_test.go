@@ -8,12 +8,15 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"path"
+	"strings"
 	"testing"
 
 	"github.com/andybalholm/brotli"
+
+	"trellis/web/internal/compress"
 )
 
-func built(t *testing.T) *Site {
+func build(t *testing.T) *Site {
 	t.Helper()
 	site, err := Build(context.Background())
 	if err != nil {
@@ -32,12 +35,15 @@ func fetch(site *Site, method, target string, headers ...string) *httptest.Respo
 }
 
 func TestEveryFileHasItsTypeEncodingAndTag(t *testing.T) {
-	site := built(t)
+	site := build(t)
 	for name, f := range site.files {
-		for accept, want := range map[string]string{"gzip, br": "br", "br;q=0, GZIP;q=0.5": "gzip", "": ""} {
+		for accept, want := range map[string]string{"gzip, br": "br", "br;q=0, GZIP;q=0.5": "gzip", "": "", "*": "br", "*, br;q=0": "gzip", "*;q=0": ""} {
 			response := fetch(site, "GET", "/"+name, "Accept-Encoding", accept)
-			header, body := response.Header(), io.Reader(response.Body)
+			header, body, content := response.Header(), io.Reader(response.Body), f.data
 			switch {
+			case want == "br" && path.Ext(name) == ".gz":
+				body = brotli.NewReader(body)
+				content, _ = compress.Gunzip(f.data)
 			case f.gzip == nil:
 				want = ""
 			case want == "br" && f.brotli == nil:
@@ -48,8 +54,7 @@ func TestEveryFileHasItsTypeEncodingAndTag(t *testing.T) {
 				body, _ = gzip.NewReader(body)
 			}
 			data, err := io.ReadAll(body)
-			if err != nil || !bytes.Equal(data, f.data) || header.Get("Content-Encoding") != want || header.Get("Content-Type") == "" ||
-				path.Ext(name) == ".wasm" && header.Get("Content-Type") != "application/wasm" {
+			if err != nil || !bytes.Equal(data, content) || header.Get("Content-Encoding") != want || header.Get("Content-Type") == "" {
 				t.Errorf("%s for %q: %v, %v", name, accept, header, err)
 			}
 			if again := fetch(site, "GET", "/"+name, "Accept-Encoding", accept, "If-None-Match", header.Get("ETag")); again.Code != http.StatusNotModified {
@@ -60,8 +65,28 @@ func TestEveryFileHasItsTypeEncodingAndTag(t *testing.T) {
 }
 
 func TestOnlyTheSiteIsServed(t *testing.T) {
-	site := built(t)
+	site := build(t)
 	if missing, posted := fetch(site, "GET", "/../go.mod"), fetch(site, "POST", "/"); missing.Code != 404 || posted.Code != 405 {
 		t.Error(missing.Code, posted.Code)
+	}
+}
+
+func TestEveryFormCarriesTheLicences(t *testing.T) {
+	single, err := Single(t.Context())
+	command, commandErr := built.ReadFile("built/command-notices.txt")
+	if err != nil || commandErr != nil {
+		t.Fatal(err, commandErr)
+	}
+	for form, text := range map[string]string{
+		"site": fetch(build(t), "GET", "/notices.txt").Body.String(), "single file": string(single), "command": string(command),
+	} {
+		for _, want := range []string{"The Go Authors", "maragu.dev/gomponents", "Permission is hereby granted"} {
+			if !strings.Contains(text, want) {
+				t.Errorf("the %s lacks %q", form, want)
+			}
+		}
+		if strings.Contains(text, "spf13/cobra") != (form == "command") {
+			t.Errorf("the %s is wrong about cobra", form)
+		}
 	}
 }

@@ -2,9 +2,10 @@ package web
 
 import (
 	"context"
-	"crypto/sha256"
 	"encoding/base64"
 	"fmt"
+	"html"
+	"strings"
 )
 
 // Single returns the calculator as one HTML file, which works opened from disk.
@@ -13,20 +14,19 @@ func Single(ctx context.Context) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	script := p.wasmScript() + p.script
-	policy := fmt.Sprintf("default-src 'none'; script-src '%s' 'wasm-unsafe-eval'; style-src '%s'; img-src data:; "+
-		"worker-src blob:; frame-src 'self' file:; base-uri 'none'; form-action 'none'", integrity([]byte(script)), integrity([]byte(p.style)))
+	policy := fmt.Sprintf("default-src 'none'; script-src 'sha256-%s' 'sha256-%s' 'wasm-unsafe-eval'; "+
+		"style-src 'sha256-%s' 'sha256-%s'; img-src data:; worker-src blob:; frame-src 'self' file:; "+
+		"base-uri 'none'; form-action 'none'",
+		digest(p.boot), digest(p.script), digest(p.style), digest([]byte(withoutScript)))
 	head := `<link rel="icon" href="data:image/png;base64,` + base64.StdEncoding.EncodeToString(icon(48, false)) + `">` +
-		"<style>" + p.style + "</style>"
-	return document(policy, head, p.body+"<script>"+script+"</script>"), nil
-}
+		"<style>" + string(p.style) + "</style>"
 
-// wasmScript is the WebAssembly as a script, for where it cannot be fetched.
-func (p parts) wasmScript() string {
-	return `window.trellisWasm = "` + base64.StdEncoding.EncodeToString(p.wasm.gzip()) + "\";\n"
-}
-
-func integrity(data []byte) string {
-	sum := sha256.Sum256(data)
-	return "sha256-" + base64.StdEncoding.EncodeToString(sum[:])
+	// There is no other file to link to.
+	notices := `<details><summary>Licences</summary><pre>` + html.EscapeString(string(p.notices)) + `</pre></details>`
+	body := strings.Replace(p.body, `<a href="notices.txt">Licences</a>`, notices, 1)
+	for _, program := range p.programs {
+		body += program.tag(base64.StdEncoding.EncodeToString(program.gzip))
+	}
+	body += "<script>" + string(p.script) + "</script>"
+	return document{policy: policy, boot: p.boot, head: head, body: body}.bytes(), nil
 }

@@ -3,76 +3,55 @@ package web
 
 import (
 	"context"
-	"crypto/sha256"
 	"embed"
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
 	"os"
-	"path"
 	"path/filepath"
 	"slices"
-	"strings"
-	"sync"
 
 	"trellis/app/view"
-	"trellis/web/internal/squeeze"
 )
 
-//go:embed built script/*.js worker/*.js style/*.css
-var assets embed.FS
+//go:embed built
+var built embed.FS
 
 // A Site is the files of the calculator.
 type Site struct {
 	files map[string]*file
 }
 
-type file struct {
-	data         []byte
-	hash         string
-	spare        bool          // most visits never ask for it, so it is not kept for offline use
-	immutable    bool          // its name changes whenever its content does
-	brotli, gzip func() []byte // nil if it does not compress
-}
-
-func newFile(data []byte) *file {
-	sum := sha256.Sum256(data)
-	return &file{
-		data: data, hash: hex.EncodeToString(sum[:]),
-		brotli: sync.OnceValue(func() []byte { return squeeze.Brotli(data) }),
-		gzip:   sync.OnceValue(func() []byte { return squeeze.Gzip(data) }),
-	}
-}
-
 // parts are what every form of the site is made from.
 type parts struct {
-	wasm                               *file
-	body, style, script, serviceWorker string
+	programs                                    []program
+	boot, script, style, serviceWorker, notices []byte
+	body                                        string
 }
 
-func loadParts(ctx context.Context) (parts, error) {
-	var p parts
-	zipped, gzipErr := assets.ReadFile("built/trellis.wasm.gz")
-	packed, brotliErr := assets.ReadFile("built/trellis.wasm.br")
-	if gzipErr != nil || brotliErr != nil {
+func loadParts(ctx context.Context) (p parts, err error) {
+	complete := true
+	read := func(name string) []byte {
+		data, err := built.ReadFile("built/" + name)
+		complete = complete && err == nil
+		return data
+	}
+	p = parts{
+		boot: read("boot.js"), script: read("page.js"), style: read("page.css"),
+		serviceWorker: read("sw.js"), notices: read("notices.txt"),
+	}
+	for _, name := range programNames {
+		program, programErr := loadProgram(name, read)
+		p.programs, err = append(p.programs, program), errors.Join(err, programErr)
+	}
+	if !complete {
 		return p, errors.New("this binary was built without the page; build it with make build")
+	} else if err != nil {
+		return p, err
 	}
-	wasm, err := squeeze.Gunzip(zipped)
-	if err != nil {
-		return p, fmt.Errorf("the embedded WebAssembly is damaged: %w", err)
-	}
-	p.wasm = newFile(wasm)
-	p.wasm.brotli, p.wasm.gzip = func() []byte { return packed }, func() []byte { return zipped }
-
-	serviceWorker, err := assets.ReadFile("worker/sw.js")
-	p.serviceWorker = string(serviceWorker)
-	errs := [4]error{3: err}
-	p.body, errs[0] = view.Body(ctx)
-	p.style, errs[1] = styleSheet()
-	p.script, errs[2] = pageScript()
-	return p, errors.Join(errs[:]...)
+	p.body, err = view.Body(ctx)
+	return p, err
 }
 
 // Build assembles the site from what is embedded in the binary.
@@ -85,27 +64,39 @@ func Build(ctx context.Context) (*Site, error) {
 }
 
 func (p parts) site() *Site {
-	s := &Site{files: map[string]*file{}}
-	spare := newFile([]byte(p.wasmScript()))
-	spare.spare, spare.brotli = true, nil
-	head := s.addManifest() + fmt.Sprintf(`<link rel="stylesheet" href="%s"><script defer src="%s" data-wasm="%s" data-wasm-script="%s"></script>`,
-		s.addHashed("style.css", newFile([]byte(p.style))),
-		s.addHashed("trellis.js", newFile([]byte(p.script))),
-		s.addHashed("trellis.wasm", p.wasm),
-		s.addHashed("trellis-wasm.js", spare))
+	s := &Site{files: map[string]*file{"notices.txt": newFile(p.notices, extra)}}
+	head := s.addManifest() + fmt.Sprintf(
+		`<link rel="stylesheet" nonce="%[1]s" href="%[2]s"><script defer nonce="%[1]s" src="%[3]s"></script>`, nonce,
+		s.addHashed("style", ".css", markedFile(p.style, ":root{--whole:%q}\n")),
+		s.addHashed("trellis", ".js", markedFile(p.script, "self.trellisWhole=%q;\n")))
+	for i, program := range p.programs {
+		head += s.addProgram(program, min(use(i), later))
+	}
+	page := document{policy: sitePolicy, boot: p.boot, head: head, body: p.body}
 
 	// The head names the other files by their hashes, so this names the release.
-	id := newFile(document(sitePolicy, head, p.body+p.serviceWorker+s.files["manifest.webmanifest"].hash)).hash[:16]
-	hashes := map[string]string{}
-	for name, f := range s.files {
-		if !f.spare {
-			hashes[name] = integrity(f.data)
+	id := hashOf(slices.Concat(page.bytes(), p.serviceWorker, p.notices, s.files["manifest.webmanifest"].data))[:16]
+	page.head = `<meta name="release" content="` + id + `" id="trellis-release">` + page.head
+	page.body += `<i hidden id="end-` + id + `"></i>`
+	s.files["index.html"] = newFile(page.bytes(), first)
+	s.files["index.html"].proof.Mark = "end-" + id
+	s.files["sw.js"] = newFile(fmt.Appendf(nil, "const RELEASE = %s;\n%s", s.release(id), p.serviceWorker), later)
+	return s
+}
+
+// release tells the service worker what to keep.
+func (s *Site) release(id string) []byte {
+	proofs, extras := map[string]proof{}, []string{}
+	for _, name := range slices.Sorted(maps.Keys(s.files)) {
+		switch f := s.files[name]; f.use {
+		case first, later:
+			proofs[name] = f.proof
+		case extra:
+			extras = append(extras, name)
 		}
 	}
-	release, _ := json.Marshal(map[string]any{"id": id, "files": hashes}) // strings always encode
-	s.files["sw.js"] = newFile(fmt.Appendf(nil, "const RELEASE = %s;\n%s", release, p.serviceWorker))
-	s.files["index.html"] = newFile(document(sitePolicy, `<meta name="release" content="`+id+`">`+head, p.body))
-	return s
+	release, _ := json.Marshal(map[string]any{"id": id, "files": proofs, "extras": extras}) // strings always encode
+	return release
 }
 
 // FirstVisit returns how many bytes of files a first visit takes from
@@ -113,13 +104,13 @@ func (p parts) site() *Site {
 func (s *Site) FirstVisit() int {
 	total := 0
 	for name, f := range s.files {
-		if f.spare {
+		if f.use == spare {
 			continue
 		}
 		data, _ := f.encoded("br")
 		total += len(data)
 		if name == "index.html" {
-			total += len(data) // the service worker fetches it under its own name
+			total += len(data) // the service worker fetches it again
 		}
 	}
 	return total
@@ -139,14 +130,4 @@ func (s *Site) WriteDir(dir string) error {
 		}
 	}
 	return nil
-}
-
-// addHashed adds a file under a name that includes its hash, so that it can be
-// cached for good and two releases' files never mix.
-func (s *Site) addHashed(name string, f *file) string {
-	ext := path.Ext(name)
-	name = strings.TrimSuffix(name, ext) + "." + f.hash[:12] + ext
-	f.immutable = true
-	s.files[name] = f
-	return name
 }

@@ -17,7 +17,8 @@ func dialogs() g.Node {
 				button("Export all", attrs("id", "saved-export")),
 				fileButton("saved-import", "Import a file", ".json,application/json"),
 				button("Undo", attrs("id", "saved-undo"), flag("hidden", true))),
-			say("p.note", "Scenarios are kept in this browser only. Export them to keep a copy or to move them."),
+			say("p.note", "Scenarios are kept in this browser only. Export them to keep a copy or to move them. "+
+				"Safari erases them after a week without a visit, unless Trellis is on the Home Screen."),
 		),
 		dialog("offer", "Select and copy", el("p.note", attrs("id", "offer-why")), copyable("offer-text", "Text to copy", "", 10)),
 	}

@@ -31,14 +31,16 @@ func field(st *state, key scenario.Key) g.Node {
 	id, value := "field-"+key.Name, key.ToForm(st.values[key.Name])
 	common := attrs("id", id, "name", key.Name, "aria-describedby", id+"-unit "+id+"-error "+id+"-help")
 	control := el("input", common, attrs("type", "text", "value", value, "placeholder", key.Default, "spellcheck", "false", "autocapitalize", "off"),
-		// A phone's decimal keypad has no minus sign and no letters.
-		g.If(key.Unit == "$" || key.Unit == "ratio" || key.Unit == "steps", attrs("inputmode", "decimal")))
+		g.If(hasKeypad(key) || key.Unit == "steps", attrs("inputmode", "decimal")))
 	if key.Choices != nil {
 		control = menu(key.Choices, value, common)
 	}
 	class := "div.field"
 	if len(key.Help) > 26 || key.Group != "" && !key.Numeric() {
 		class += " wide"
+	}
+	if key.Choices != nil {
+		class += " menu"
 	}
 	return el(class, attrs("data-key", key.Name), flag("hidden", !st.Uses(key)),
 		el("label", attrs("for", id), text(key.Label)),
@@ -47,6 +49,9 @@ func field(st *state, key scenario.Key) g.Node {
 		el("p.help", attrs("id", id+"-help"), text(key.Help)),
 	)
 }
+
+// hasKeypad reports whether a phone's decimal keypad serves for a key. It has no minus sign and no letters.
+func hasKeypad(key scenario.Key) bool { return key.Unit == "$" || key.Unit == "ratio" }
 
 func menu(choices []scenario.Choice, chosen string, attributes g.Node) g.Node {
 	return el("select", attributes, g.Map(choices, func(choice scenario.Choice) g.Node {

@@ -25,6 +25,8 @@ type Request struct {
 	Link  string
 	Edits []Edit // in order, since Link
 	Width int    // of the view, in pixels
+	// CommaKeypad says that the only decimal mark that the user can type is a comma, so 1,125 has one meaning.
+	CommaKeypad bool
 }
 
 // An Edit is a control's name and what it now holds, or an action and its argument.

@@ -55,6 +55,9 @@ func newState(request Request) *state {
 	}
 	for _, e := range request.Edits {
 		if key, known := scenario.Lookup(e.Name); known {
+			if request.CommaKeypad && hasKeypad(key) && strings.Count(e.Value, ",") == 1 && !strings.Contains(e.Value, ".") {
+				e.Value = strings.Replace(e.Value, ",", ".", 1)
+			}
 			st.values[e.Name] = key.FromForm(e.Value)
 			st.chose = st.chose || key.Choices != nil && !isOption(e.Name)
 			if e.Name == "view" {

@@ -40,11 +40,11 @@ var session view.Session
 // because each crossing is slow.
 func unpack(packed string) []string { return strings.Split(packed, "\x00") }
 
-// request reads "open" or "edit", the link, the width, then names and values.
+// request reads "open" or "edit", the link, the width, the keypad's decimal mark, then names and values.
 func request(args []string) view.Request {
-	r := view.Request{Open: args[0] == "open", Link: args[1]}
+	r := view.Request{Open: args[0] == "open", Link: args[1], CommaKeypad: args[3] == ","}
 	r.Width, _ = strconv.Atoi(args[2])
-	for i := 3; i+1 < len(args); i += 2 {
+	for i := 4; i+1 < len(args); i += 2 {
 		r.Edits = append(r.Edits, view.Edit{Name: args[i], Value: args[i+1]})
 	}
 	return r

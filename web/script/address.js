@@ -10,7 +10,7 @@ export function pageAddress() {
 
 /** Typing in one field makes one history entry, until it pauses this long. */
 const PAUSE_MS = 1500;
-/** Browsers ignore or refuse more history changes than about this many in 30 s. */
+/** Safari refuses more than 100 history changes in 30 s. So after this many they come one a second. */
 const BUDGET = 60;
 
 let lastField = "";
@@ -37,7 +37,8 @@ export function showLink(link) {
   const now = performance.now();
   writes = writes.filter((at) => now - at < 30_000);
   // Changing the address is slow enough to cost a frame, so the answer is painted first.
-  timer = setTimeout(() => write(link), writes.length < BUDGET ? 25 : 400);
+  const wait = writes.length < BUDGET ? 0 : writes[writes.length - 1] + 1000 - now;
+  timer = setTimeout(() => write(link), Math.max(wait, 25));
 }
 
 /**

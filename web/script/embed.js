@@ -18,11 +18,21 @@ export function showEmbed(embed, fullLink) {
 // A guess, so that the full layout does not flash by while the engine loads.
 showEmbed(location.hash.includes("embed=true"), "");
 
+/**
+ * Unlike a link, this tells when a sandbox forbids new tabs: by null, or in Firefox by throwing.
+ * @param {string} address
+ */
+function opens(address) {
+  try {
+    return open(address, "_blank") !== null;
+  } catch {
+    return false;
+  }
+}
+
 newTab.addEventListener("click", (event) => {
   event.preventDefault();
-  // Unlike the link itself, this tells when a sandbox forbids new tabs.
-  const opened = open(newTab.href, "_blank");
-  if (!opened) offerText(newTab.href, "This page may not open tabs. Copy the address into a new one.");
+  if (!opens(newTab.href)) offerText(newTab.href, "This page may not open tabs. Copy the address into a new one.");
 });
 
 if (framed) {

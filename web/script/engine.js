@@ -1,6 +1,7 @@
 // The page's line to the Go program in the Web Worker.
 
-import { loadWasm } from "./load.js";
+import { loadProgram } from "./load.js";
+import { showLoading, wanted } from "./loading.js";
 
 /**
  * @typedef {object} Listener
@@ -46,7 +47,7 @@ function receive({ type, id, result, text, field, done, parts = [] }) {
  * @type {Promise<Worker>}
  */
 export const ready = new Promise((resolve) => {
-  loadWasm().then((bytes) => {
+  wanted.then(() => loadProgram("calculator", showLoading)).then((bytes) => {
     const worker = new Worker(URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" })));
     worker.onerror = (event) => giveUp(new Error(event.message || "the browser would not start its Web Worker"));
     worker.onmessage = ({ data }) => {

@@ -44,6 +44,11 @@ export function showErrors(errors) {
   }
 }
 
+/** Clears the form of a scenario that is not the one asked for. */
+export function emptyForm() {
+  for (const control of controls) control.value = "";
+}
+
 /** The fields that were changed before this script ran. */
 export function earlyEdits() {
   return [...controls].filter((control) =>

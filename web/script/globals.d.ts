@@ -2,6 +2,15 @@
 declare const WORKER_SOURCE: string;
 
 interface Window {
-  /** The WebAssembly in gzip and base64, where it has to come as a script. */
-  trellisWasm?: string;
+  /** The script interface, which is there once the page's script has run. */
+  trellis?: { price(values: Record<string, unknown>): Promise<Record<string, unknown>> };
+  /** Why this browser cannot run the calculator, if so. */
+  trellisUnfit?: string;
+  /** The parts of a program that have come as scripts, by file name. */
+  trellisParts?: Record<string, string>;
+}
+
+interface Navigator {
+  /** On iOS alone: whether the page was opened from the home screen. */
+  standalone?: boolean;
 }

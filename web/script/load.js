@@ -1,39 +1,159 @@
-// Fetches the WebAssembly, or says why it cannot run here.
+// Gets a WebAssembly program: out of the page itself, from another embed, or from the host.
 
-const { wasm = "", wasmScript = "" } = document.currentScript?.dataset ?? {};
+import { byId } from "./dom.js";
+import { borrow, lend } from "./neighbours.js";
 
-/** A module whose one function type returns a 128-bit vector. */
-const SIMD_PROBE = new Uint8Array([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 0, 1, 0x7b]);
+const script = /** @type {HTMLScriptElement} */ (document.currentScript);
 
-/** @returns {Promise<ArrayBuffer>} */
-export async function loadWasm() {
-  if (typeof WebAssembly !== "object") {
-    throw new Error("this browser has no WebAssembly, or it is turned off. Use a current Chrome, Edge, Firefox or Safari");
+/** The address of the site's folder. */
+export const folder = script.src || location.href;
+
+/**
+ * What the site builder says of a program.
+ * @typedef {object} Program
+ * @property {string} file the program in gzip, or unpacked if the host has done that
+ * @property {number} packed its size in gzip
+ * @property {number} size
+ * @property {string} sha256
+ * @property {string[]} parts the same file, as scripts
+ */
+
+/** @typedef {Uint8Array<ArrayBuffer>} Bytes */
+
+/**
+ * @param {string} name
+ * @param {(done: number) => void} progress
+ * @returns {Promise<ArrayBuffer>}
+ */
+export async function loadProgram(name, progress) {
+  if (window.trellisUnfit) throw new Error(window.trellisUnfit);
+  const text = byId(`program-${name}`).textContent ?? "";
+  if (!text.startsWith("{")) return unpack(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)));
+
+  /** @type {Program} */
+  const program = JSON.parse(text);
+  const loan = lend(program.sha256);
+  /** @param {number} done */
+  const report = (done) => {
+    progress(done);
+    loan.progress(done);
+  };
+  try {
+    const borrowed = await borrow(program.sha256, report);
+    const trusted = borrowed && (await isIntact(borrowed, program)) ? borrowed : undefined;
+    const bytes = trusted ?? (await download(program, report));
+    loan.give(bytes);
+    return await unpack(bytes);
+  } catch (error) {
+    loan.give(undefined);
+    throw error;
   }
-  if (!WebAssembly.validate(SIMD_PROBE)) {
-    throw new Error("this browser's WebAssembly has no SIMD. Update it to Chrome or Edge 91, Firefox 89, Safari 16.4 or later");
-  }
-  if (window.trellisWasm) return unpack();
-  // Not instantiateStreaming, which fails where a host sends the wrong type.
-  const response = await fetch(wasm).catch(() => null);
-  if (!response) return loadAsScript();
-  if (!response.ok) throw new Error(`its WebAssembly could not be downloaded (HTTP ${response.status}). Reload to try again`);
-  return response.arrayBuffer();
 }
 
-/** A frame sandboxed without its origin may fetch only from hosts that send CORS headers, but may load any script. */
-async function loadAsScript() {
-  await new Promise((onload, reject) => {
-    const onerror = () => reject(new Error("its WebAssembly could not be downloaded. Check the connection and reload"));
-    document.head.append(Object.assign(document.createElement("script"), { src: wasmScript, onload, onerror }));
-  });
-  return unpack();
+/**
+ * Any frame on the host's page could have sent it.
+ * @param {Bytes} bytes
+ * @param {Program} program
+ */
+async function isIntact(bytes, program) {
+  try {
+    const digest = await crypto.subtle.digest("SHA-256", await unpack(bytes));
+    return btoa(String.fromCharCode(...new Uint8Array(digest))) === program.sha256;
+  } catch {
+    return false;
+  }
 }
 
-function unpack() {
-  const text = atob(window.trellisWasm ?? "");
-  delete window.trellisWasm;
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return new Response(new Response(bytes).body?.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+/** @param {Bytes} bytes */
+function isGzip(bytes) {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+/** @param {Bytes} bytes */
+async function unpack(bytes) {
+  const stream = new Blob([bytes]).stream();
+  try {
+    return await new Response(isGzip(bytes) ? stream.pipeThrough(new DecompressionStream("gzip")) : stream).arrayBuffer();
+  } catch {
+    throw new Error("its WebAssembly arrived damaged. Reload to try again");
+  }
+}
+
+const UNREACHABLE = "its WebAssembly could not be downloaded. Check the connection and reload";
+
+/**
+ * @param {Program} program
+ * @param {(done: number) => void} progress
+ * @returns {Promise<Bytes>}
+ */
+async function download(program, progress) {
+  const address = new URL(program.file, folder);
+  // A frame sandboxed without its origin may fetch only where the host allows it. Ask before the host sends it all.
+  const allowed = origin !== "null" || (await fetch(address, { method: "HEAD" }).catch(() => null));
+  const response = allowed && (await fetch(address).catch(() => null));
+  if (!response) return downloadAsScripts(program, progress);
+  if (!response.ok || !response.body) {
+    throw new Error(`its WebAssembly could not be downloaded (HTTP ${response.status}). Reload to try again`);
+  }
+  const reader = response.body.getReader();
+  /** @type {Bytes[]} */
+  const chunks = [];
+  for (let received = 0; ; ) {
+    const { value } = await reader.read().catch(() => Promise.reject(new Error(UNREACHABLE)));
+    if (!value) return join(chunks);
+    chunks.push(value);
+    received += value.length;
+    progress(received / (isGzip(chunks[0]) ? program.packed : program.size));
+  }
+}
+
+/** @param {Bytes[]} chunks */
+async function join(chunks) {
+  return new Uint8Array(await new Blob(chunks).arrayBuffer());
+}
+
+/**
+ * Any frame may load a script.
+ * @param {Program} program
+ * @param {(done: number) => void} progress
+ */
+async function downloadAsScripts({ parts, packed }, progress) {
+  const arrived = (window.trellisParts ??= {});
+  /** @type {Bytes[]} */
+  const chunks = [];
+  // Two at a time keep the line busy, and still arrive at a steady pace.
+  let next = 0;
+  let done = 0;
+  const work = async () => {
+    for (let i = next++; i < parts.length; i = next++) {
+      await new Promise((onload) => {
+        const part = { src: new URL(parts[i], folder).href, nonce: script.nonce, onload, onerror: onload };
+        document.head.append(Object.assign(document.createElement("script"), part));
+      });
+      if (!arrived[parts[i]]) throw new Error(UNREACHABLE);
+      chunks[i] = fromDigits(arrived[parts[i]]);
+      delete arrived[parts[i]];
+      progress(++done / parts.length);
+    }
+  };
+  await Promise.all([work(), work()]);
+  return (await join(chunks)).slice(0, packed);
+}
+
+/** The digits of asDigits in web/program.go. */
+const DIGITS = Array.from({ length: 128 }, (_, code) => code).filter((code) => !'\0\n\r"\\'.includes(String.fromCharCode(code)));
+
+/**
+ * Undoes asDigits: each seven digits are six bytes.
+ * @param {string} text
+ */
+function fromDigits(text) {
+  const values = Array.from({ length: 128 }, (_, code) => DIGITS.indexOf(code));
+  const bytes = new Uint8Array((text.length / 7) * 6);
+  for (let group = 0; group < text.length / 7; group++) {
+    let number = 0;
+    for (let i = 6; i >= 0; i--) number = number * DIGITS.length + values[text.charCodeAt(7 * group + i)];
+    for (let i = 0; i < 6; i++, number = Math.floor(number / 256)) bytes[6 * group + i] = number % 256;
+  }
+  return bytes;
 }

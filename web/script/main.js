@@ -7,6 +7,8 @@ import { broken, call, ready } from "./engine.js";
 import { watchFiles } from "./files.js";
 import { earlyEdits } from "./form.js";
 import { watchLattice } from "./lattice.js";
+import { folder } from "./load.js";
+import { endLoading, narrowPolicy, wantNow } from "./loading.js";
 import { workOffline } from "./offline.js";
 import { edit, open, showFailure } from "./page.js";
 import { watchPlay } from "./play.js";
@@ -19,10 +21,11 @@ import { watchShare } from "./share.js";
  * @returns {Promise<Record<string, unknown>>}
  */
 async function price(values) {
+  wantNow();
   const args = Object.entries(values).flatMap(([key, value]) => [key, Array.isArray(value) ? value.join(" ") : String(value ?? "")]);
   return JSON.parse(await call("price", args));
 }
-Object.assign(window, { trellis: { price } });
+window.trellis = { price };
 
 /** @type {WeakMap<Element, string>} */
 const justInput = new WeakMap();
@@ -52,7 +55,9 @@ addEventListener("click", (event) => {
   }
 });
 
-void broken.then(showFailure);
+narrowPolicy(folder);
+void broken.then(showFailure).then(endLoading);
+for (const button of document.querySelectorAll(".actions button")) button.removeAttribute("disabled");
 watchAddress(open);
 watchLattice();
 watchCharts();
@@ -62,5 +67,6 @@ watchShare();
 watchSaved();
 // Afterwards, so that the service worker finds the WebAssembly in the HTTP cache.
 void Promise.race([ready, broken]).then(workOffline);
+const typed = earlyEdits().map(({ name, value }) => ({ name, value }));
 open(location.hash.slice(1));
-for (const control of earlyEdits()) edit(control.name, control.value);
+if (location.hash.length <= 1) for (const { name, value } of typed) edit(name, value);

@@ -4,7 +4,8 @@ import { noteEdit, showLink } from "./address.js";
 import { byId, paint } from "./dom.js";
 import { showEmbed } from "./embed.js";
 import { call } from "./engine.js";
-import { shapeForm, showErrors } from "./form.js";
+import { emptyForm, shapeForm, showErrors } from "./form.js";
+import { endLoading } from "./loading.js";
 
 /**
  * One message from app/view. Each has some of these members.
@@ -19,6 +20,8 @@ import { shapeForm, showErrors } from "./form.js";
  * @property {string} [html]
  */
 
+const root = document.documentElement;
+const REGIONS = ["results", "greeks", "step", "view"];
 const view = byId("view");
 const bar = /** @type {HTMLProgressElement} */ (byId("progress"));
 
@@ -28,6 +31,8 @@ let base = { opening: true, link: "" };
 let pending = [];
 let latest = 0;
 let fullLink = "";
+let answered = false;
+let noticesDue = true;
 
 /** An answer quicker than this replaces the old one with no dimming, which would flicker. */
 const SLOW_MS = 150;
@@ -44,9 +49,12 @@ stop.addEventListener("click", () => {
 });
 let width = view.clientWidth;
 
+/** A touch screen's keypad has only its own country's decimal mark. */
+const commaKeypad = navigator.maxTouchPoints > 0 && (1.5).toLocaleString().includes(",");
+
 /** The arguments that tell the engine how the page stands. */
 export function request() {
-  return [base.opening ? "open" : "edit", base.link, String(width), ...pending.flat()];
+  return [base.opening ? "open" : "edit", base.link, String(width), commaKeypad ? "," : ".", ...pending.flat()];
 }
 
 /** The scenario's link, once the engine has seen every edit. */
@@ -55,10 +63,17 @@ export async function currentLink() {
   return fullLink;
 }
 
+function reveal() {
+  root.classList.remove("unanswered");
+}
+
 /** @param {Frame} frame */
 function apply(frame) {
   if (frame.fields) {
-    document.body.classList.add("answered");
+    answered = true;
+    noticesDue = base.opening || pending.length > 0;
+    reveal();
+    endLoading();
     fullLink = frame.fullLink ?? "";
     showEmbed(frame.embed ?? false, fullLink);
     shapeForm(frame.fields, frame.embed ?? false, new Set(pending.map(([name]) => name)));
@@ -67,7 +82,8 @@ function apply(frame) {
     pending = [];
   }
   if (frame.errors) showErrors(frame.errors);
-  if (frame.region) {
+  // The notices are about the link, and so stay until the next edit, through any resizing.
+  if (frame.region && (frame.region !== "notices" || noticesDue)) {
     const region = byId(frame.region);
     paint(region, frame.html ?? "");
     region.removeAttribute("aria-busy");
@@ -78,7 +94,7 @@ function apply(frame) {
 export async function update() {
   const turn = ++latest;
   // Until their frames arrive these are dimmed, so that an old price never looks current.
-  for (const id of ["results", "greeks", "step", "view"]) byId(id).setAttribute("aria-busy", "true");
+  for (const id of REGIONS) byId(id).setAttribute("aria-busy", "true");
   const began = performance.now();
   dimming ||= setTimeout(() => document.body.classList.add("slow"), SLOW_MS);
   try {
@@ -117,6 +133,12 @@ export function showFailure(error) {
 export function open(link) {
   base = { opening: true, link };
   pending = [];
+  // What the page was built with is the opening example, and no other scenario.
+  if (!answered && (link || root.classList.contains("emptied"))) {
+    emptyForm();
+    for (const id of REGIONS) paint(byId(id), "");
+    root.classList.add("unanswered", "emptied");
+  } else if (!answered) reveal();
   void update();
 }
 

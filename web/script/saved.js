@@ -56,7 +56,8 @@ function draw(list) {
       dialog("saved").close();
       goTo(saved.link);
     };
-    const remove = Object.assign(document.createElement("button"), { textContent: "Delete", ariaLabel: `Delete ${saved.name}` });
+    const remove = Object.assign(document.createElement("button"), { textContent: "Delete" });
+    remove.setAttribute("aria-label", `Delete ${saved.name}`);
     remove.onclick = () => withList((now) => {
       deleted = saved;
       change(now.filter(({ name }) => name !== saved.name), `Deleted “${saved.name}”.`);
@@ -97,8 +98,9 @@ export function watchSaved() {
   });
   // Not a form's submit event, which a sandbox may withhold.
   const save = async () => {
+    if (!name.value.trim()) return say("Type a name first.");
+    say("Waiting for the calculator…");
     const saved = { name: name.value.trim(), link: await currentLink() };
-    if (!saved.name) return say("Type a name first.");
     withList((list) => {
       const merged = merge(list, [saved]);
       change(merged, merged.length > list.length ? `Saved “${merged.at(-1)?.name}”.` : "That is saved already.");

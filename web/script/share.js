@@ -12,6 +12,7 @@ export function watchShare() {
     call("share", [pageAddress(), ...request(), ...choices]).then((html) => dialog("share").open && paint(form, html), showFailure);
   };
   byId("open-share").addEventListener("click", () => {
+    paint(form, "<p class=note>Waiting for the calculator…</p>");
     dialog("share").showModal();
     draw();
   });

@@ -61,6 +61,8 @@ export function keep(scenarios) {
   try {
     localStorage.setItem(KEY, encode(scenarios));
     unstored = undefined;
+    // Otherwise the browser may clear them when it is short of room.
+    navigator.storage?.persist?.().catch(() => {});
   } catch {
     unstored = scenarios;
   }

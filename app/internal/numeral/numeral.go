@@ -60,8 +60,8 @@ func Parse(text string, shift int) (float64, error) {
 	mark := Evidence(digits)
 	if mark == Unknown {
 		if whole, fraction, found := strings.Cut(digits, ","); found {
-			return 0, fmt.Errorf("%s could be read two ways; write %s%s%s or %s%s.%s",
-				format.Quote(text), sign, whole, fraction, sign, whole, fraction)
+			return 0, fmt.Errorf("%s could be read two ways; write %[2]s%[3]s or %[2]s.%[3]s, or with a decimal comma %[2]s,%[3]s0",
+				format.Quote(text), sign+whole, fraction)
 		}
 		mark = Point
 	}
