@@ -2,7 +2,6 @@ package e2e
 
 import (
 	"math"
-	"net/http"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -98,44 +97,6 @@ func TestScriptInterfaceMatchesTheCommandLine(t *testing.T) {
 	if field := eval[string](p, `trellis.price({type: "put", spot: 100, strike: 110, rate: 0.05, vol: 25, expiry: 1}).catch(e => e.field)`); field != "vol" {
 		t.Errorf("the fault is at %q", field)
 	}
-}
-
-func TestPageSaysWhyWebAssemblyCannotLoad(t *testing.T) {
-	p := newTab(t, "delete window.WebAssembly")
-	p.do(chromedp.Navigate(serve(t, site).URL))
-	p.says("#failure", "no WebAssembly")
-	p = newTab(t, "WebAssembly.validate = () => false")
-	p.do(chromedp.Navigate(serve(t, site).URL))
-	p.says("#failure", "no SIMD")
-
-	for want, reply := range map[string]http.HandlerFunc{
-		"HTTP 404":           http.NotFound,
-		"WebAssembly failed": func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write([]byte("<html>")) },
-	} {
-		p = newTab(t)
-		p.do(chromedp.Navigate(serve(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			if strings.Contains(r.URL.Path, "wasm") {
-				reply(w, r)
-			} else {
-				site.ServeHTTP(w, r)
-			}
-		})).URL))
-		p.says("#failure", want)
-	}
-}
-
-func TestTypingBeforeTheEngineArrivesIsKept(t *testing.T) {
-	release := make(chan struct{})
-	p := newTab(t)
-	p.do(chromedp.Navigate(serve(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if strings.HasSuffix(r.URL.Path, ".wasm") {
-			<-release
-		}
-		site.ServeHTTP(w, r)
-	})).URL + "/#strike=105"))
-	p.typeIn("spot", "97")
-	close(release)
-	p.showsPriceOf("spot=97&strike=105")
 }
 
 func TestNothingOverflowsAPhone(t *testing.T) {

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 
-	"trellis/web"
 	"trellis/web/internal/browser"
 )
 
@@ -21,6 +21,7 @@ const probes = {
 	fields: () => [...document.querySelectorAll("#inputs [name]")].filter(c => c.checkVisibility()).map(c => c.name + (c.readOnly || c.disabled ? "!" : "")).join(),
 	fits: () => document.documentElement.scrollHeight <= innerHeight,
 	focus: () => { const vol = document.querySelector("[name=vol]"); vol.focus(); vol.select(); return document.activeElement === vol },
+	loading: () => document.querySelector("#loaded-share").textContent || "not begun",
 	newTab: () => { document.querySelector("#new-tab").click(); return document.querySelector("#offer[open] textarea")?.value },
 };
 let asked = 0;
@@ -31,42 +32,53 @@ window.ask = (frame, ask) => new Promise((resolve) => {
 	frames[frame].postMessage({ask, id}, "*");
 });`
 
-// listener is the one in docs/embedding.md.
-const listener = `<script>
-addEventListener("message", ({ source, data }) => {
-  if (data?.subject !== "lti.frameResize") return;
-  for (const frame of document.querySelectorAll("iframe")) {
-    if (frame.contentWindow === source) frame.height = Number(data.height);
-  }
-});
-</script>`
-
-func TestEmbedsInAnotherSite(t *testing.T) {
-	const link = "#embed=true&steps=3&show=vol&lock=spot+type"
-	single, err := web.Single(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
-	own, plain := serve(t, site).URL+"/", serve(t, plainHost(t)).URL+subPath
-	upload := serve(t, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(single) })).URL
-	embeds := [][2]string{
-		{own, ""}, {plain, `sandbox="allow-scripts allow-same-origin allow-forms allow-popups allow-downloads"`},
-		{own, `sandbox="allow-scripts"`}, {plain, `sandbox="allow-scripts"`}, {upload, `sandbox="allow-scripts"`},
-	}
-	host := serve(t, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-		fmt.Fprint(w, "<!doctype html>", listener)
-		for _, embed := range embeds {
-			fmt.Fprintf(w, `<iframe src="%s%s" %s width="760" height="100"></iframe>`, embed[0], link, embed[1])
-		}
-	}))
-	// With every frame in one process, the relay is put into each.
+// tabWithFrames opens a browser with every frame in one process, so that the relay is put into each.
+func tabWithFrames(t *testing.T) tab {
 	parent, stop, err := browser.Start(chromedp.Flag("disable-site-isolation-trials", true))
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(stop)
-	p := tabOf(parent, t, relay)
-	p.do(chromedp.Navigate(strings.Replace(host.URL, "127.0.0.1", "localhost", 1)))
+	return tabOf(parent, t, relay)
+}
+
+func TestSandboxedEmbedsShareOneDownloadAndWaitToBeSeen(t *testing.T) {
+	p := tabWithFrames(t)
+	for path, handler := range map[string]http.Handler{"/": site, subPath: plainHost(t)} {
+		host := counted(handler)
+		near := embed{serve(t, host).URL + path, scriptsOnly + ` style="width: 240px"`}
+		far := embed{near.address, scriptsOnly + ` style="display: block; margin-top: 9000px"`}
+		p.do(chromedp.Navigate(coursePage(t, "#embed=true&steps=3", near, near, near, near, far)))
+		priced := func(i int) {
+			p.until(fmt.Sprintf(`await ask(%d, "price") === "%.6f"`, i, native(t, "steps=3")["price"]))
+		}
+		for i := range 4 {
+			priced(i)
+		}
+		p.until(`await ask(4, "loading") === "not begun"`)
+		p.run(`document.querySelectorAll("iframe")[4].scrollIntoView()`)
+		priced(4)
+		if sent := host.programs.Load(); sent+(host.sent.Load()-sent)/5 > mostUncompressed {
+			t.Errorf("%s sent %d bytes of programs, and %d in all", path, sent, host.sent.Load())
+		}
+	}
+}
+
+func TestAnEmbedTakesNoProgramFromAStranger(t *testing.T) {
+	p := tabWithFrames(t)
+	_, err := chromedp.Call(p.ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: `
+		if (top === self) addEventListener("message", ({data, source}) => data.trellisWants &&
+			source.postMessage({trellisLends: (window.lent = data.trellisWants), bytes: new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0])}, "*"))`})
+	p.must(err)
+	p.do(chromedp.Navigate(coursePage(t, "#embed=true", embed{serve(t, site).URL, scriptsOnly})))
+	p.until(`window.lent && await ask(0, "price") === "11.485955"`)
+}
+
+func TestEmbedsInAnotherSite(t *testing.T) {
+	const link = "#embed=true&steps=3&show=vol&lock=spot+type"
+	embeds := everyKindOfEmbed(t)
+	p := tabWithFrames(t)
+	p.do(chromedp.Navigate(coursePage(t, link, embeds...)))
 	entries := eval[int](p, "history.length")
 	for i := range embeds {
 		is := func(probe string, want any) { p.until(fmt.Sprintf("await ask(%d, %q) === %#v", i, probe, want)) }
@@ -95,6 +107,7 @@ func TestShareBuildsASnippetAndPreviewsIt(t *testing.T) {
 	p.until(element("#share-snippet") + `.value.includes("show=none")`)
 	p.choose("share-vol", "editable")
 	p.until(element("#share-snippet") + `.value.match(/^<iframe src="[^"]*steps=3&amp;view=lattice&amp;embed=true&amp;show=vol"[^<>]*><\/iframe>$/)`)
+	p.run(element("#share iframe") + ".scrollIntoView()")
 	p.until(element("#share iframe") + `.contentDocument.querySelector(".embed [data-key=spot][hidden]")`)
 	p.click(`[data-copy="share-link"]`)
 	p.says("#share", "press Ctrl+C")

@@ -4,6 +4,7 @@ package e2e
 import (
 	"context"
 	"encoding/json"
+	"flag"
 	"fmt"
 	"log"
 	"math"
@@ -23,6 +24,8 @@ import (
 	"trellis/web"
 	"trellis/web/internal/browser"
 )
+
+var patience = flag.Duration("patience", time.Minute, "how long to wait for a page")
 
 var (
 	chromium context.Context
@@ -124,7 +127,7 @@ func (p tab) run(script string) {
 // until waits for an expression to be true, through reloads too.
 func (p tab) until(expression string) {
 	p.t.Helper()
-	for deadline := time.Now().Add(time.Minute); ; time.Sleep(15 * time.Millisecond) {
+	for deadline := time.Now().Add(*patience); ; time.Sleep(15 * time.Millisecond) {
 		ok, err := browser.Eval[bool](p.ctx, "(async () => Boolean("+expression+"))()")
 		if ok {
 			return

@@ -1,14 +1,9 @@
 package e2e
 
 import (
-	"bytes"
 	"net/http"
-	"net/http/httptest"
 	"os"
 	"path/filepath"
-	"regexp"
-	"strings"
-	"sync"
 	"sync/atomic"
 	"testing"
 
@@ -20,24 +15,6 @@ import (
 )
 
 const controlled = `navigator.serviceWorker.controller?.state === "activated"`
-
-// plainHost serves the written site as a careless static host would: under a
-// sub-path, with the wrong type for WebAssembly and no CORS headers.
-func plainHost(t *testing.T) http.Handler {
-	dir := t.TempDir()
-	if err := site.WriteDir(filepath.Join(dir, "fin 101", "trellis")); err != nil {
-		t.Fatal(err)
-	}
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		w.Header().Set("Cache-Control", "no-store")
-		if strings.HasSuffix(r.URL.Path, ".wasm") {
-			w.Header().Set("Content-Type", "text/plain")
-		}
-		http.FileServer(http.Dir(dir)).ServeHTTP(w, r)
-	})
-}
-
-const subPath = "/fin%20101/trellis/"
 
 func TestInstallsAndWorksWithTheServerGone(t *testing.T) {
 	server, p := serve(t, plainHost(t)), newTab(t)
@@ -58,72 +35,30 @@ func TestInstallsAndWorksWithTheServerGone(t *testing.T) {
 }
 
 func TestAFirstVisitTransfersNoMoreThanMakeSizeSays(t *testing.T) {
-	var sent atomic.Int64
-	p := newTab(t)
-	p.visit(serve(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		recorder := httptest.NewRecorder()
-		site.ServeHTTP(recorder, r)
-		sent.Add(int64(recorder.Body.Len()))
-		site.ServeHTTP(w, r)
-	})).URL)
+	host, p := counted(site), newTab(t)
+	p.visit(serve(t, host).URL)
 	p.until(controlled)
 	// The browser may fetch the small manifest and icon once more for itself.
-	if want := site.FirstVisit(); sent.Load() > int64(want+10_000) {
-		t.Errorf("sent %d bytes, want %d", sent.Load(), want)
+	if want := site.FirstVisit(); host.sent.Load() > int64(want+10_000) {
+		t.Errorf("sent %d bytes, want %d", host.sent.Load(), want)
 	}
-}
-
-// A releaser serves the site, or a second release of it with a renamed style sheet.
-type releaser struct {
-	sync.Mutex
-	second, broken bool
-}
-
-func (h *releaser) set(second, broken bool) {
-	h.Lock()
-	defer h.Unlock()
-	h.second, h.broken = second, broken
-}
-
-var releaseID = regexp.MustCompile(`("id":"|name="release" content=")`)
-
-func (h *releaser) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	h.Lock()
-	defer h.Unlock()
-	name := r.URL.Path
-	r.URL.Path, r.Header = strings.Replace(name, "style2.", "style.", 1), http.Header{}
-	recorder := httptest.NewRecorder()
-	site.ServeHTTP(recorder, r)
-	body := recorder.Body.Bytes()
-	if h.second && (name == "/" || name == "/index.html" || name == "/sw.js") {
-		body = bytes.ReplaceAll(releaseID.ReplaceAll(body, []byte("${1}second-")), []byte(`"style.`), []byte(`"style2.`))
-	} else if h.broken && strings.Contains(name, "style2.") {
-		body = body[:len(body)/2]
-	}
-	w.Header().Set("Content-Type", recorder.Header().Get("Content-Type"))
-	w.Header().Set("Cache-Control", "max-age=600")
-	_, _ = w.Write(body)
 }
 
 func TestAnUpdateIsWholeOfferedAndKeepsTheInputs(t *testing.T) {
-	const (
-		onSecond = `document.querySelector("meta[name=release]").content.startsWith("second") && document.querySelector("link[href^=style2]")`
-		update   = `navigator.serviceWorker.ready.then(r => r.update()).then(async r => { while (r.installing) await new Promise(f => setTimeout(f, 20)) })`
-	)
 	host, p := new(releaser), newTab(t)
 	address := serve(t, host).URL
 	p.visit(address)
 	p.until(controlled)
 
 	host.set(true, true)
-	p.run(update)
+	p.run(seekUpdate)
 	p.visit(address)
 	p.showsPriceOf("")
 	p.until(`!(` + onSecond + `) && document.querySelector("#update").hidden`)
 
 	host.set(true, false)
-	p.run(update)
-	p.run(update) // the first may have joined the failing one
+	p.run(seekUpdate)
+	p.run(seekUpdate) // the first may have joined the failing one
 	p.until(`!document.querySelector("#update").hidden`)
 	p.do(chromedp.Reload())
 	p.settle()
@@ -154,7 +89,104 @@ func TestPolicyAllowsNoOtherOrigin(t *testing.T) {
 	other := serve(t, http.HandlerFunc(func(http.ResponseWriter, *http.Request) { reached.Store(true) }))
 	p := newTab(t)
 	p.visit(serve(t, plainHost(t)).URL + subPath)
+	p.run(`new Promise((onerror) => document.head.append(Object.assign(document.createElement("script"),
+		{src: "` + other.URL + `", nonce: document.querySelector("script[src]").nonce, onerror, onload: onerror})))`)
 	if eval[bool](p, `fetch("`+other.URL+`", {mode: "no-cors"}).then(() => true, () => false)`) || reached.Load() {
 		t.Error("the page reached another origin")
 	}
+}
+
+const readyOffline = `document.querySelector("#offline-status").textContent === "Ready for offline use."`
+
+// worksOffline takes the host away, and opens the page again.
+func (p tab) worksOffline(host *changing, address string) {
+	p.t.Helper()
+	host.become(unreachable)
+	p.visit(address + "#spot=90")
+	p.showsPriceOf("spot=90")
+	p.until(`getComputedStyle(document.querySelector("main")).display === "grid"`)
+}
+
+// stored visits a host until the page is ready for offline use.
+func stored(t *testing.T, handler http.Handler, path string) (p tab, host *changing, address string) {
+	p, host = newTab(t), new(changing)
+	host.become(handler)
+	address = serve(t, host).URL + path
+	p.visit(address)
+	p.until(readyOffline)
+	return p, host, address
+}
+
+func TestALostCopyIsFilledAgain(t *testing.T) {
+	for name, lose := range map[string]string{
+		"all":      `caches.keys().then(([name]) => caches.delete(name))`,
+		"one file": `caches.keys().then(([name]) => caches.open(name)).then(async (c) => c.delete((await c.keys()).find((r) => r.url.endsWith(".gz"))))`,
+	} {
+		t.Run(name, func(t *testing.T) {
+			p, host, address := stored(t, plainHost(t), subPath)
+			p.run(lose)
+			p.visit(address)
+			p.until(readyOffline)
+			p.worksOffline(host, address)
+		})
+	}
+}
+
+func TestALostCopyIsReplacedByTheHostsNewRelease(t *testing.T) {
+	releases := new(releaser)
+	p, host, address := stored(t, releases, "/")
+	p.run(`caches.keys().then(([name]) => caches.delete(name))`)
+	releases.set(true, false)
+	p.do(chromedp.Reload())
+	p.until(onSecond)
+	p.run(seekUpdate)
+	p.until(readyOffline + ` && document.querySelector("#update").hidden && (await caches.keys()).join().includes("second")`)
+	p.until(`!(await navigator.serviceWorker.ready).waiting`)
+	p.worksOffline(host, address)
+}
+
+func TestOfflineUseSurvivesCarelessHosts(t *testing.T) {
+	for name, handler := range carelessHosts(t) {
+		t.Run(name, func(t *testing.T) {
+			p, host, address := stored(t, handler, subPath)
+			p.showsPriceOf("")
+			p.worksOffline(host, address)
+		})
+	}
+}
+
+func TestThePageSaysWhenItCannotWorkOffline(t *testing.T) {
+	for want, spoiled := range map[string]string{"does not serve sw.js": "sw.js", "could not all be stored": ".css"} {
+		p := newTab(t)
+		p.visit(serve(t, rewriting(site, spoiled, func(text string) string { return text[:len(text)/2] })).URL)
+		p.says("#offline-status", want)
+	}
+}
+
+func TestTheOfflineCopyStepsAsideForAnotherProgram(t *testing.T) {
+	p, host, _ := stored(t, site, "/")
+	host.become(anotherProgram)
+	p.do(chromedp.Reload())
+	p.says("body", "Another program")
+	p.until(`(await navigator.serviceWorker.getRegistrations()).length + (await caches.keys()).length === 0`)
+
+	// One that answers every address may be a network's sign-in page, so the copy must stay.
+	p, host, address := stored(t, site, "/")
+	host.become(pageEverywhere)
+	p.do(chromedp.Reload())
+	p.says("body", "Another program")
+	p.worksOffline(host, address)
+}
+
+func TestAPortalOrAServerErrorLeavesTheOfflineCopy(t *testing.T) {
+	p, host, address := stored(t, site, "/")
+	for _, trouble := range []http.Handler{
+		failing(http.StatusInternalServerError), failing(http.StatusServiceUnavailable), failing(http.StatusForbidden),
+		failing(http.StatusNetworkAuthenticationRequired), http.RedirectHandler(serve(t, pageEverywhere).URL, http.StatusFound),
+	} {
+		host.become(trouble)
+		p.visit(address)
+		p.showsPriceOf("")
+	}
+	p.worksOffline(host, address)
 }
