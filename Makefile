@@ -14,7 +14,7 @@ NODE_BIN := .tools/node_modules/.bin
 PREFIX ?= /usr/local
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
-.PHONY: run build bundle test lint toolchain linter size bench fuzz install dist docs clean
+.PHONY: run build bundle test test-browsers lint toolchain linter size bench fuzz oracles install dist docs clean
 
 run: build
 	bin/trellis serve $(if $(ADDR),--addr=$(ADDR))
@@ -26,17 +26,24 @@ build: bundle
 NO_INLINING := -gcflags='trellis/app/...=-l' -gcflags='trellis/app/internal/fit=' -gcflags='trellis/engine=-l'
 
 bundle:
-	GOOS=js GOARCH=wasm go build -buildvcs=false $(NO_INLINING) -ldflags '-s -w' -o .cache/trellis.wasm ./cmd/wasm
-	go run ./web/internal/pack .cache/trellis.wasm "$$(go env GOROOT)/lib/wasm/wasm_exec.js" web/built
+	GOOS=js GOARCH=wasm go build -buildvcs=false $(NO_INLINING) -ldflags '-s -w' -o .cache/calculator.wasm ./cmd/wasm
+	go run ./web/internal/pack .cache/calculator.wasm
 
 test: bundle
 	.tools/need chromium
 	go test ./...
 
+# The same journeys in Chromium, Firefox and WebKit.
+test-browsers: bundle
+	.tools/need chromium
+	.tools/need browsers
+	xvfb-run --auto-servernum go test -tags browsers ./web/e2e -run TestJourneys
+
 lint: $(LINT) .tools/node_modules
-	$(LINT) run ./...
+	$(LINT) run --build-tags browsers ./...
 	GOOS=js GOARCH=wasm $(LINT) run ./cmd/wasm/... ./app/... ./engine/...
 	$(NODE_BIN)/eslint --config .tools/eslint.config.js web
+	node .tools/compatible.js
 	$(NODE_BIN)/tsc --checkJs --project .tools/tsconfig.json
 	$(NODE_BIN)/tsc --checkJs --project .tools/tsconfig.worker.json
 
@@ -64,6 +71,13 @@ bench: build
 	go test ./app/internal/batch -run '^$$' -bench . -benchtime 1x
 	go run ./web/internal/bench $(PARTS)
 
+# The tests that draw wide, with many more draws. Another SEED gives other draws.
+ROUNDS ?= 20
+SEED ?= 2019
+oracles:
+	cd engine/internal/oracle && go test -timeout 0 -rounds $(ROUNDS) -seed $(SEED)
+	go test ./app -timeout 0 -run Remedy -advice $$((100 * $(ROUNDS)))
+
 # What the fuzzer finds goes into testdata/fuzz, where make test runs it from then on.
 FUZZTIME ?= 20s
 fuzz:
@@ -81,6 +95,7 @@ dist: build
 	set -e; for platform in $(PLATFORMS); do \
 		case $$platform in windows-*) kind=zip;; *) kind=tar.gz;; esac; \
 		CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} $(BUILD) -o .cache/dist/$$platform/ ./cmd/trellis; \
+		cp web/built/command-notices.txt .cache/dist/$$platform/NOTICES.txt; \
 		go run ./cmd/internal/archive dist/trellis-$(VERSION)-$$platform.$$kind .cache/dist/$$platform; \
 	done
 	bin/trellis site .cache/dist/site
@@ -92,4 +107,4 @@ docs:
 	go test ./app/scenario -run TestDocs -update
 
 clean:
-	rm -rf bin dist .cache .tools/node_modules web/built/*.js web/built/*.wasm.*
+	rm -rf bin dist .cache .tools/node_modules web/built/*.js web/built/*.css web/built/*.txt web/built/*.wasm.*

@@ -11,7 +11,11 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-func find() (string, error) {
+// OnlyThisMachine is the resolver rule under which no other host can be reached.
+const OnlyThisMachine = "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
+
+// Find returns the path of Chromium.
+func Find() (string, error) {
 	if path := os.Getenv("TRELLIS_CHROMIUM"); path != "" {
 		return exec.LookPath(path)
 	}
@@ -25,15 +29,14 @@ func find() (string, error) {
 
 // Start starts a headless Chromium with a new profile, and returns its first tab.
 func Start(more ...chromedp.ExecAllocatorOption) (tab context.Context, stop func(), err error) {
-	path, err := find()
+	path, err := Find()
 	if err != nil {
 		return nil, nil, err
 	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(path), chromedp.WindowSize(1280, 1000), chromedp.DisableGPU,
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
-		// Nothing but this machine can be reached.
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"))
+		chromedp.Flag("host-resolver-rules", OnlyThisMachine))
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox)
 	}
