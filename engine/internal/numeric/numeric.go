@@ -111,3 +111,12 @@ func Polynomial(x float64, points ...Point) (value, slope, curvature float64) {
 	}
 	return value, slope, curvature
 }
+
+// Bend returns how far the cubic through four points lies above the chord of the
+// middle two, at x; and half the curvature of the first three and of the last three.
+func Bend(xs, ys *[4]float64, x float64) (bend, left, right float64) {
+	slope := (ys[2] - ys[1]) / (xs[2] - xs[1])
+	left = (slope - (ys[1]-ys[0])/(xs[1]-xs[0])) / (xs[2] - xs[0])
+	right = ((ys[3]-ys[2])/(xs[3]-xs[2]) - slope) / (xs[3] - xs[1])
+	return (x - xs[1]) * (x - xs[2]) * (left + (x-xs[0])*(right-left)/(xs[3]-xs[0])), left, right
+}
