@@ -135,10 +135,10 @@ func (p Problem) escrowing(works func(Problem) bool) string {
 // otherVol finds a volatility that works, in place of all the model's.
 func (p Problem) otherVol(works func(Problem) bool) string {
 	where := ""
-	if len(p.Model.states()) > 1 {
+	if len(p.model().States) > 1 {
 		where = " in every state"
 	}
-	from := min(max(p.Model.highestVol(), 1e-4), maxVol)
+	from := min(max(p.model().HighestVol(p.Model.Vol), 1e-4), maxVol)
 	for factor := 1.0; factor < 1e5 && p.Settings.Method != Custom; factor *= 2 {
 		for _, vol := range []float64{rounded(from * factor), rounded(from / factor)} {
 			q := p

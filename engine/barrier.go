@@ -57,12 +57,6 @@ func (p Problem) watched() *lattice.Barrier {
 	return p.Contract.barrier()
 }
 
-// alignWithBarrier moves a tree's root to the nearest price from which a layer of nodes lies on the barrier.
-func alignWithBarrier(t *lattice.Tree, b *lattice.Barrier) {
-	gap := math.Log(t.Spot / b.Level)
-	t.Spot = b.Level * math.Exp(math.Copysign(max(math.Round(math.Abs(gap)/t.Spacing), 1), gap)*t.Spacing)
-}
-
 // readBesideBarrier prices on an aligned tree, whose root is not the spot, by
 // interpolating among today's nodes on the live side. That holds however near
 // the barrier the spot is.
@@ -89,12 +83,7 @@ func (p Problem) appliedBarrier(t *lattice.Tree) float64 {
 	if b == nil || !p.Settings.Method.isLevel() {
 		return 0
 	}
-	// A binomial tree has every other level at each step.
-	a, c := t.Price(0, b.Edge(t, 0)), t.Price(1, b.Edge(t, 1))
-	if b.Down {
-		return max(a, c)
-	}
-	return min(a, c)
+	return b.Applied(t)
 }
 
 func (p Problem) barrierNotices(t *lattice.Tree) []string {

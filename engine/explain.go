@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"trellis/engine/internal/lattice"
 	"trellis/engine/internal/work"
@@ -73,7 +74,7 @@ func Explain(ctx context.Context, p Problem, step, level int) (Working, error) {
 				p.addBarrierState(&working, t, claim, row.In(state), index, state, terms[state])
 			} else if p.reachable(state, step, level) {
 				working.Node = p.nodeAt(t, row, index)
-				p.addState(&working, t, claim, row.In(state), index, State{Name: p.Model.states()[state].name, Terms: terms[state]})
+				p.addState(&working, t, claim, row.In(state), index, State{Name: p.model().States[state].Name, Terms: terms[state]})
 			}
 		}
 	})
@@ -84,19 +85,11 @@ func Explain(ctx context.Context, p Problem, step, level int) (Working, error) {
 func branchTerms(t *lattice.Tree, next lattice.Row, state, index int) []Term {
 	var terms []Term
 	for k := t.Width(); k >= 0; k-- {
-		term := Term{branchName(t, k), t.ProbsIn(next.Step()-1, state)[k], next.Price(index + k), next.In(state).Value(index + k)}
-		switch m := t.Model; {
-		case m == nil:
-		case m.Start != nil:
-			term.Value = next.In(lattice.Arrivals[k]).Value(index + k)
-		case m.Jumps != nil:
-			term.Weight *= m.Jumps.Stay
-		case m.Switch != nil:
-			switched := Term{term.Name + ", switch", term.Weight * m.Switch[state], term.Spot, next.In(1 - state).Value(index + k)}
-			term.Weight -= switched.Weight
-			terms, term = append(terms, term), switched
+		for _, lead := range t.Leads(state, k) {
+			name := strings.TrimSuffix(t.BranchName(k)+", "+lead.Name, ", ")
+			weight := t.ProbsIn(next.Step()-1, min(state, t.Layers()-1))[k] * lead.Share
+			terms = append(terms, Term{name, weight, next.Price(index + k), next.In(lead.State).Value(index + k)})
 		}
-		terms = append(terms, term)
 	}
 	return terms
 }
@@ -105,7 +98,7 @@ func branchTerms(t *lattice.Tree, next lattice.Row, state, index int) []Term {
 func (p Problem) addBarrierState(working *Working, t *lattice.Tree, claim *lattice.Claim, row lattice.Row, index, state int, terms []Term) {
 	switch knocked := row.Knocked(index); {
 	case !claim.Barrier.In && knocked:
-		working.States = []State{{Payoff: claim.Payoff(row.Price(index)), Value: row.Value(index), CanExercise: claim.American}}
+		working.States = []State{{Payoff: claim.Pays(row.Price(index)), Value: row.Value(index), CanExercise: claim.American}}
 	case !claim.Barrier.In:
 		p.addState(working, t, claim, row, index, State{Terms: terms})
 	case state == 1:
@@ -117,14 +110,14 @@ func (p Problem) addBarrierState(working *Working, t *lattice.Tree, claim *latti
 
 // addState completes a state that has its branches, and adds it to a working.
 func (p Problem) addState(working *Working, t *lattice.Tree, claim *lattice.Claim, row lattice.Row, index int, s State) {
-	s.Discount, s.Hold, s.Payoff, s.Value = t.Discount, row.Hold(index), claim.Payoff(row.Price(index)), row.Value(index)
+	s.Discount, s.Hold, s.Payoff, s.Value = t.Discount, row.Hold(index), claim.Pays(row.Price(index)), row.Value(index)
 	s.CanExercise, s.Exercised = row.CanExercise(), row.Exercised(index)
 	switch {
 	case row.Step() == 0 && p.Model.Kind == Markov:
 		s.Name = "at the start"
-	case s.Terms != nil && t.Model != nil && t.Model.Jumps != nil && t.Model.Jumps.Stay < 1:
+	case s.Terms != nil && t.Model != nil && t.Model.Reach != nil:
 		// What the branches leave of the expectation is the jumps' part.
-		jump := Term{Name: "jump", Weight: 1 - t.Model.Jumps.Stay, Value: s.Hold / s.Discount}
+		jump := Term{Name: "jump", Weight: 1 - t.Leads(0, 0)[0].Share, Value: s.Hold / s.Discount}
 		for _, term := range s.Terms {
 			jump.Value -= term.Weight * term.Value
 		}

@@ -101,5 +101,14 @@ func (c Contract) payoff(price float64) float64 {
 		}
 		return math.Max(c.side()*(c.Extreme-given), 0)
 	}
-	return (&lattice.Claim{Sign: c.sign(), Strike: c.Strike, Cash: c.Cash, American: c.Exercise == American}).Payoff(price)
+	gain := c.sign() * (price - c.Strike)
+	switch onStrike := math.Abs(gain) < 1e-12*c.Strike; {
+	case c.Payoff != Digital:
+		return max(gain, 0)
+	case onStrike && c.Exercise != American:
+		return c.Cash / 2 // so that a call and a put add up to the cash
+	case gain > 0 || onStrike:
+		return c.Cash
+	}
+	return 0
 }

@@ -7,6 +7,7 @@ import (
 
 	"trellis/engine/internal/analytic"
 	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/pasting"
 	"trellis/engine/internal/work"
 )
 
@@ -129,8 +130,8 @@ func (p Problem) latticeValue(meter work.Meter, paste bool) (Result, error) {
 	case p.Settings.Method.isSum():
 		result.Price, err = lattice.Sum(meter, t, claim)
 	default:
-		if paste && claim.American && t.Model == nil && claim.Cash == 0 {
-			claim.Paste = p.diffusion()
+		if paste && claim.American {
+			claim.Pasting = p.diffusion()
 		}
 		err = lattice.Roll(meter, t, claim, lattice.Region{}, func(row lattice.Row) { result.Price = row.Value(0) })
 	}
@@ -145,6 +146,6 @@ func (p Problem) option() analytic.Option {
 	}
 }
 
-func (p Problem) diffusion() *lattice.Diffusion {
-	return &lattice.Diffusion{Rate: p.Market.Rate, Yield: p.Market.Yield, Vol: p.Model.Vol}
+func (p Problem) diffusion() *pasting.Diffusion {
+	return &pasting.Diffusion{Decay: p.Contract.Decay, Rate: p.Market.Rate, Yield: p.Market.Yield, Vol: p.Model.Vol}
 }

@@ -128,7 +128,8 @@ func (p Problem) formula() (float64, Method) {
 	case p.isBlackScholes():
 		return o.BlackScholes(), BlackScholes
 	case p.Model.Kind != Lognormal:
-		return p.Model.european(o)
+		formula := p.model().Formula
+		return formula.Price(o), Method(formula.Name)
 	case p.touch():
 		return c.Cash * o.Touch(c.Strike), ClosedForm
 	case c.Payoff == Digital:
@@ -137,7 +138,7 @@ func (p Problem) formula() (float64, Method) {
 		return o.Barrier(analytic.Barrier(*c.barrier())), ClosedForm
 	}
 	// What is locked in already, and what a new extreme may add.
-	o.Sign, o.Strike = c.side(), c.threshold()
+	o.Sign, o.Strike = c.side(), c.extreme().Threshold()
 	locked := (o.Strike - c.Strike) * math.Exp(-o.Rate*o.Expiry)
 	if c.Payoff == LookbackFloating {
 		locked -= o.Spot * math.Exp(-o.Yield*o.Expiry)

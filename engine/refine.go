@@ -14,7 +14,7 @@ func (p Problem) lastStep(t *lattice.Tree) func(state int, price, strike float64
 	option, m := p.option(), p.Model
 	// A calm state's own volatility would not smooth across nodes spaced for the
 	// highest. What this overstates is of order Δt, so extrapolation removes it.
-	option.Expiry, option.Vol = t.Dt, m.highestVol()
+	option.Expiry, option.Vol = t.Dt, p.model().HighestVol(m.Vol)
 	if p.Contract.Payoff == Digital && !p.touch() && t.Steps >= 4 {
 		// Likewise a jump in the payoff needs more smoothing than a binomial step gives.
 		option.Vol = max(option.Vol, t.Spacing/math.Sqrt(2*t.Dt))
@@ -22,7 +22,9 @@ func (p Problem) lastStep(t *lattice.Tree) func(state int, price, strike float64
 	payoff, cash, barrier := p.Contract.Payoff, p.Contract.Cash, p.watched()
 	return func(state int, price, strike float64) float64 {
 		o := option
-		o.Spot, o.Strike = price, strike
+		if o.Spot = price; payoff != Digital {
+			o.Strike = strike
+		}
 		switch {
 		case barrier == nil && payoff == Digital:
 			return cash * o.Digital()

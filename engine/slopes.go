@@ -66,14 +66,11 @@ func (p Problem) readTextbookSlopes(meter work.Meter, t *lattice.Tree, claim *la
 // nodes with the extreme that each brings. Gamma and theta hold the extreme
 // fixed, and so come from the nodes that do not pass it.
 func (p Problem) readExtremeSlopes(meter work.Meter, t *lattice.Tree) (analytic.Greeks, error) {
-	claim, three := p.pathClaim(t).(*path.Extreme), 2/t.Width()
+	claim, three := p.pathClaim(t, false), 2/t.Width()
 	greeks, later := noGreeks, math.NaN()
 	region := lattice.Region{Last: min(three, t.Steps), Low: -2 * three, High: 2 * three}
 	err := path.Roll(meter, t, claim, region, func(step int) {
-		states, _ := claim.States(0, 0)
-		at := func(level int) numeric.Point {
-			return numeric.Point{X: t.Price(step, t.Index(step, level)), Y: claim.Value(level, claim.Arrive(step, level, states[0]))}
-		}
+		at := func(level int) numeric.Point { return path.Point(t, claim, step, level) }
 		if step == three {
 			// Theta shortens the expiry, and leaves today's payoff undecayed.
 			later = at(0).Y * math.Exp(p.Contract.Decay*float64(step)*t.Dt)
@@ -81,11 +78,9 @@ func (p Problem) readExtremeSlopes(meter work.Meter, t *lattice.Tree) (analytic.
 		if step == 1 {
 			greeks.Delta = slope(at(-1), at(1))
 		} else if step == 0 {
-			outward := int(claim.Side) * three
-			middle := outward * (min(claim.Top()/three, 1) - 1)
-			greeks.Gamma = p.interpolate([]numeric.Point{at(middle - outward), at(middle), at(middle + outward)}, false).gamma
+			greeks.Gamma = p.interpolate(claim.Curve(), false).gamma
 			greeks.Theta = (later - at(0).Y) / (float64(three) * t.Dt)
-			if isExercised(claim, 0, states[0]) {
+			if path.IsExercised(claim, 0) {
 				greeks = p.slopesOf(reading{exercised: true})
 			}
 		}

@@ -5,20 +5,16 @@ import (
 	"math"
 
 	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/scheme"
 )
 
-var schemes = map[Method]lattice.Scheme{
-	Trinomial:      lattice.Trinomial,
-	Boyle:          lattice.Boyle,
-	KamradRitchken: lattice.KamradRitchken,
-	CRR:            lattice.CRR,
-	JarrowRudd:     lattice.JarrowRudd,
-	Tian:           lattice.Tian,
-	LeisenReimer:   lattice.LeisenReimer,
-	Custom:         lattice.Custom,
-	Expansion:      lattice.Trinomial,
-	BinomialSum:    lattice.CRR,
-}
+var schemes = func() map[Method]*scheme.Scheme {
+	byName := map[Method]*scheme.Scheme{}
+	for _, s := range scheme.All {
+		byName[Method(s.Name)] = s
+	}
+	return byName
+}()
 
 // Two schemes match the mean of the log price, and so miss the forward price.
 // A small miss earns a notice, a large one a refusal.
@@ -48,13 +44,13 @@ func (p Problem) withMethod(method Method) Problem {
 func (p Problem) layOut() *lattice.Tree {
 	s, steps := p.Settings, p.steps()
 	dt := p.Contract.Expiry / float64(steps)
-	step := schemes[s.Method](lattice.Inputs{
+	step := schemes[s.Method].Step(scheme.Inputs{
 		Spot: p.option().Spot, Strike: p.Contract.Strike, Drift: p.Market.drift(), Vol: p.Model.Vol,
-		Dt: dt, Steps: steps, Stretch: s.Stretch, Up: s.Up, Down: s.Down,
+		Dt: dt, Steps: steps, Shape: scheme.Shape{Stretch: s.Stretch, Up: s.Up, Down: s.Down},
 	})
 	t := &lattice.Tree{Step: step, Steps: steps, Dt: dt, Spot: p.Market.Spot, Drift: p.Market.drift(), Discount: math.Exp(-p.Market.Rate * dt)}
 	if p.Model.Kind != Lognormal {
-		p.addModel(t)
+		p.model().Lay(t, s.Stretch)
 	}
 	return t
 }
@@ -69,9 +65,9 @@ func (p Problem) tree() (*lattice.Tree, error) {
 	if fault == "" {
 		p.schedule(t)
 		if barrier := p.watched(); p.Settings.Refine && barrier != nil {
-			alignWithBarrier(t, barrier)
+			barrier.Align(t)
 		} else if p.Settings.Refine && p.Contract.watchesExtreme() {
-			p.alignWithExtreme(t)
+			p.Contract.extreme().Align(t)
 		}
 		return t, nil
 	}
@@ -102,7 +98,7 @@ func (p Problem) fault(t *lattice.Tree, margin float64) string {
 			name := branchName(t, k)
 			if prob := probs[k]; !(prob >= 0 && prob <= 1) || (name != "middle" && prob < margin) {
 				if t.Layers() > 1 && state >= 0 {
-					name += " (" + p.Model.states()[state].name + ")"
+					name += " (" + p.model().States[state].Name + ")"
 				}
 				return fmt.Sprintf("the %s probability is %s", name, improbable(prob))
 			}
@@ -161,7 +157,13 @@ func (p Problem) treeNotices(t *lattice.Tree) []string {
 
 func (p Problem) claim(t *lattice.Tree) *lattice.Claim {
 	c := p.Contract
-	claim := &lattice.Claim{Sign: c.sign(), Strike: c.Strike, Cash: c.Cash, Barrier: p.watched(), American: c.Exercise == American}
+	claim := &lattice.Claim{Pays: c.payoff, Growth: lattice.Linear, Plain: c.Payoff == Vanilla, Barrier: p.watched(), American: c.Exercise == American}
+	if c.Payoff != Digital {
+		claim.Ramp = &lattice.Ramp{Sign: c.sign(), Strike: c.Strike}
+	}
+	if c.Type == Put {
+		claim.Growth = lattice.Bounded
+	}
 	claim.Bermudan, _ = p.bermudanSteps(t)
 	if p.Settings.Refine {
 		claim.Final = p.lastStep(t)

@@ -29,22 +29,39 @@ func (b *Barrier) Crossed(t *Tree, step, index int) bool {
 	return index == edge || index < edge == b.Down
 }
 
-// knock settles the nodes of a step that have crossed the barrier. Node j of each layer is at j−base.
-func (r *rollback) knock(step int, layers [][]float64, base int, nodes span) {
+// knock settles the nodes of a step that have crossed the barrier.
+func (r *rollback) knock(step int, v Values, nodes Span) {
 	b := r.claim.Barrier
 	if edge := b.Edge(r.tree, step); b.Down {
-		nodes.hi = min(nodes.hi, edge)
+		nodes.Hi = min(nodes.Hi, edge)
 	} else {
-		nodes.lo = max(nodes.lo, edge)
+		nodes.Lo = max(nodes.Lo, edge)
 	}
-	for j := nodes.lo; j <= nodes.hi; j++ {
+	for j := nodes.Lo; j <= nodes.Hi; j++ {
 		switch {
 		case b.In:
-			layers[0][j-base] = layers[1][j-base]
+			v.Layers[0][j-v.Base] = v.Layers[1][j-v.Base]
 		case r.claim.American: // the holder may exercise as the barrier is touched
-			layers[0][j-base] = max(b.Rebate, r.claim.Payoff(r.ladder.price(j)))
+			v.Layers[0][j-v.Base] = max(b.Rebate, r.claim.Pays(r.prices.at(j)))
 		default:
-			layers[0][j-base] = b.Rebate
+			v.Layers[0][j-v.Base] = b.Rebate
 		}
 	}
+}
+
+// Align moves a tree's root to the nearest price from which a level of nodes lies on the barrier.
+func (b *Barrier) Align(t *Tree) {
+	gap := math.Log(t.Spot / b.Level)
+	levels := max(math.Round(math.Abs(gap)/t.Spacing), 1)
+	t.Spot = b.Level * math.Exp(math.Copysign(levels, gap)*t.Spacing)
+}
+
+// Applied is the price at which a tree with fixed levels really knocks.
+func (b *Barrier) Applied(t *Tree) float64 {
+	// A binomial tree has every other level at each step.
+	even, odd := t.Price(0, b.Edge(t, 0)), t.Price(1, b.Edge(t, 1))
+	if b.Down {
+		return max(even, odd)
+	}
+	return min(even, odd)
 }

@@ -33,6 +33,15 @@ func (c *Chances) add(index int, chance float64) {
 	c.Each[index-c.Lo] += chance
 }
 
+// addMoved adds the chances of starting at some nodes and then making some moves.
+func (c *Chances) addMoved(start, moves Chances) {
+	for i, chance := range start.Each {
+		for k := 0; chance > 0 && k < len(moves.Each); k++ {
+			c.add(start.Lo+i+moves.Lo+k, chance*moves.Each[k])
+		}
+	}
+}
+
 // Chance is that of reaching a node from the root.
 func (t *Tree) Chance(meter work.Meter, step, index int) (float64, error) {
 	if t.Model == nil && t.shifts == nil {
@@ -53,10 +62,8 @@ func (t *Tree) Chances(meter work.Meter, step int) (total Chances, err error) {
 		if states, err = t.advance(part, states, from, to); err != nil {
 			return total, err
 		}
-		for state := range states {
-			if drop > 0 {
-				states[state] = t.dropped(states[state], to, drop)
-			}
+		for state := 0; drop > 0 && state < len(states); state++ {
+			states[state] = t.dropped(states[state], to, drop)
 		}
 		from = to
 	}
@@ -73,7 +80,7 @@ func (t *Tree) nextDrop(after, last int) (step int, drop float64) {
 	step = last
 	for i := range t.events {
 		if e := &t.events[i]; e.drop > 0 && e.step >= after && e.step < step {
-			step, drop = e.step+1, drop+t.grown(e, e.drop, 1)
+			step, drop = e.step+1, drop+t.grown(e, e.drop, stepEnd)
 		}
 	}
 	return step, drop
@@ -89,7 +96,7 @@ func (t *Tree) dropped(before Chances, step int, drop float64) (after Chances) {
 		}
 		node := t.moving(step, before.Lo+i)
 		at := math.Log(max(node*unlowered-drop, nearZero)/node) / t.Spacing
-		below := math.Floor(max(at, -maxWidth))
+		below := math.Floor(max(at, -MaxWidth))
 		share := max(math.Expm1((at-below)*t.Spacing)/math.Expm1(t.Spacing), 0)
 		after.add(before.Lo+i+int(below), chance*(1-share))
 		after.add(before.Lo+i+int(below)+1, chance*share)
@@ -106,11 +113,7 @@ func (t *Tree) advance(meter work.Meter, before []Chances, from, to int) ([]Chan
 			return nil, err
 		}
 		for start, chances := range before {
-			for i, chance := range chances.Each {
-				for k := 0; chance > 0 && k < len(moves[start].Each); k++ {
-					after[end].add(chances.Lo+i+moves[start].Lo+k, chance*moves[start].Each[k])
-				}
-			}
+			after[end].addMoved(chances, moves[start])
 		}
 	}
 	return after, nil
@@ -120,41 +123,47 @@ func (t *Tree) advance(meter work.Meter, before []Chances, from, to int) ([]Chan
 // of nodes by a later step and then being in a given state.
 func (t *Tree) moves(meter work.Meter, from, to, end int) ([]Chances, error) {
 	stretch := Tree{Step: t.Step, Steps: to - from, Model: t.Model}
-	b := newBand(&stretch, &Claim{wholeTails: true}, Region{})
+	b := branchBand(&stretch, Bounded, Region{})
+	b.widenForJumps(&stretch, true)
 	if err := b.checkWork(&stretch); err != nil {
 		return nil, err
 	}
-	lo, hi := b.at(stretch.Steps)
-	moves := make([]Chances, t.Layers())
-	if t.Model == nil {
-		for j := lo; j <= hi; j++ {
-			moves[0].add(j, t.chance(stretch.Steps, j))
-		}
-		return moves, meter.Check(1)
-	}
-	// Moves are the same at every price, so rolling back a claim that pays 1 at a
-	// single node gives, at each distance below it, the chance of rising that far.
-	// Jumps are the same only at every coarse node, so for them the mean is out by about 1e-7.
-	base, top := -hi, 2-b.lowest()
-	layers := make([][]float64, t.Layers())
-	for state := range layers {
-		layers[state] = make([]float64, top-base+1+kernel.Slack)
-	}
-	layers[end][-base] = 1
-	m := newMover(t, 1)
-	for at := to - 1; at >= from; at-- {
-		m.expect(at, layers, base, span{base, top}, span{base, top - 2})
-		for _, values := range layers {
-			clear(values[top-1-base:])
-		}
-		if err := meter.Check(float64(to-at) / float64(to-from)); err != nil {
+	nodes := b.at(stretch.Steps)
+	chance := func(_, rise int) float64 { return t.chance(stretch.Steps, rise) }
+	if t.Model != nil {
+		values, err := t.rollBackOne(meter, Span{-nodes.Hi, 2 - b.lowest()}, Span{from, to}, end)
+		if err != nil {
 			return nil, err
 		}
+		chance = func(state, rise int) float64 { return values.Layers[state][-rise-values.Base] }
 	}
-	for state, values := range layers {
-		for j := lo; j <= hi; j++ {
-			moves[state].add(j, values[-j-base])
+	moves := make([]Chances, t.Layers())
+	for state := range moves {
+		for rise := nodes.Lo; rise <= nodes.Hi; rise++ {
+			moves[state].add(rise, chance(state, rise))
 		}
 	}
-	return moves, nil
+	return moves, meter.Check(1)
+}
+
+// rollBackOne rolls back, over some steps, a claim that pays 1 at node 0 in one state. Moves
+// are the same at every price, so that gives at each distance below it the chance of rising that far.
+// Jumps are the same only at every coarse node, so for them the mean is out by about 1e-7.
+func (t *Tree) rollBackOne(meter work.Meter, nodes, steps Span, state int) (Values, error) {
+	values := Values{Base: nodes.Lo}
+	for range t.Layers() {
+		values.Layers = append(values.Layers, make([]float64, nodes.Count()+kernel.Slack))
+	}
+	values.Layers[state][-nodes.Lo] = 1
+	expect, want := t.expectation(1), Span{nodes.Lo, nodes.Hi - t.Width()}
+	for step := steps.Hi - 1; step >= steps.Lo; step-- {
+		expect(step, values, nodes, want)
+		for _, layer := range values.Layers {
+			clear(layer[want.Count():])
+		}
+		if err := meter.Check(float64(steps.Hi-step) / float64(steps.Count())); err != nil {
+			return values, err
+		}
+	}
+	return values, nil
 }

@@ -1,42 +1,68 @@
 package lattice
 
-// A Claim says what a node pays.
+import "trellis/engine/internal/pasting"
+
+// A Claim says what a node pays. It needs only Pays: each other declaration
+// about the payoff lets the rollback do less work.
 type Claim struct {
-	Sign     float64 // +1 for a call, −1 for a put
-	Strike   float64
-	Cash     float64 // if not zero, the claim is a digital that pays this
-	Barrier  *Barrier
+	Pays   func(price float64) float64
+	Growth Growth
+	// Ramp declares that Pays is a call's or a put's. Dates between steps need that.
+	Ramp *Ramp
+	// Plain declares that the ramp is all there is to the claim, so that its value is convex in the price.
+	Plain   bool
+	Barrier *Barrier
+
 	American bool
 	Bermudan map[int]bool // the steps at which it may be exercised, if not American
 
 	// Final, if set, is the value one step before expiry, in closed form. It
 	// takes the place of the last step, and so smooths the payoff's corner.
+	// A dividend at expiry changes the strike of a ramp.
 	Final func(state int, price, strike float64) float64
-	// Paste, if set, lets the exercise boundary lie between nodes. It is for
-	// today's values alone: those of later steps are then not all real ones.
-	Paste *Diffusion
-
-	wholeTails bool // the chances of far nodes are wanted, however little they are worth
+	// Pasting, if set, lets a plain American's exercise boundary lie between nodes. It
+	// is for today's values alone: those of later steps are then not all real ones.
+	Pasting *pasting.Diffusion
 }
 
-// Payoff is what exercise pays at a price.
-func (c *Claim) Payoff(price float64) float64 {
-	gain := c.Sign * (price - c.Strike)
-	switch onStrike := gain < 1e-12*c.Strike && gain > -1e-12*c.Strike; {
-	case c.Cash > 0 && onStrike && !c.American:
-		return c.Cash / 2 // so that a call and a put add up to the cash
-	case c.Cash > 0 && (gain > 0 || onStrike):
-		return c.Cash
-	case gain > 0:
+// A Growth bounds how fast a payoff grows with the price, and so how far up the nodes matter.
+type Growth int
+
+// The growths.
+const (
+	AnyGrowth Growth = iota // every node matters
+	Linear
+	Bounded
+)
+
+// A Ramp pays max(Sign·(price − Strike), 0).
+type Ramp struct {
+	Sign   float64 // +1 for a call, −1 for a put
+	Strike float64
+}
+
+// Gain is what exercise would pay if it could be negative.
+func (r Ramp) Gain(price float64) float64 { return r.Sign * (price - r.Strike) }
+
+// Pays is what exercise pays.
+func (r Ramp) Pays(price float64) float64 {
+	if gain := r.Gain(price); gain > 0 {
 		return gain
 	}
 	return 0
 }
 
+func (c *Claim) strike() float64 {
+	if c.Ramp == nil {
+		return 0
+	}
+	return c.Ramp.Strike
+}
+
 func (c *Claim) knocksIn() bool { return c.Barrier != nil && c.Barrier.In }
 
-// dormant reports whether a layer is that of a claim not yet knocked in, which cannot be exercised.
-func (c *Claim) dormant(state int) bool { return state == 0 && c.knocksIn() }
+// Dormant reports whether a layer is that of a claim not yet knocked in, which cannot be exercised.
+func (c *Claim) Dormant(state int) bool { return state == 0 && c.knocksIn() }
 
 // Layers is how many values a node has.
 func (c *Claim) Layers(t *Tree) int {
@@ -46,6 +72,7 @@ func (c *Claim) Layers(t *Tree) int {
 	return t.Layers()
 }
 
-func (c *Claim) exercisable(step int) bool {
+// Exercisable reports whether a step's own nodes may be exercised.
+func (c *Claim) Exercisable(step int) bool {
 	return c.American || c.Bermudan != nil && c.Bermudan[step]
 }

@@ -19,82 +19,91 @@ const negligible = 1e-16
 // when waiting costs interest, that run reaches the far end. A node whose
 // branches all lead into the run is in it too.
 type frontier struct {
-	put       bool
-	worthless bool // whether worthless nodes may be skipped
-	exercise  bool // whether exercised nodes may be
-	known     bool // whether any node of this step is exercised
-	edge      int  // the exercised node nearest to the held ones
-	tiny      float64
+	ramp           Ramp
+	weights        []float64
+	tiny           float64
+	skipsExercised bool
+	shownFrom      int // the last step of the region, in which every node is wanted
+
+	off   bool
+	known bool // whether any node of this step is exercised
+	edge  int  // the exercised node nearest to the held ones
 }
 
-func newFrontier(t *Tree, c *Claim) frontier {
-	if t.events != nil || t.escrows != nil || t.Model != nil || c.Barrier != nil || c.Cash > 0 {
-		return frontier{}
-	}
-	f := frontier{put: c.Sign < 0, tiny: negligible * min(c.Strike, t.Spot)}
+func newFrontier(t *Tree, c *Claim, region Region) *frontier {
+	f := &frontier{ramp: *c.Ramp, weights: Weights(t.Probs, t.Discount), shownFrom: region.Last}
 	// Discounting makes every value small.
-	f.tiny *= math.Pow(min(t.Discount, t.Discount*t.Growth(), 1), float64(t.Steps))
-	// On a tree whose branches all rise, or all fall, neither argument holds. Nor
-	// for a Bermudan, where a node with a worthless future may pay on its own date.
-	f.worthless = t.LogDown <= 0 && t.LogDown+float64(t.Width())*t.Spacing >= 0 && c.Bermudan == nil
+	shrinks := math.Pow(min(t.Discount, t.Discount*t.Growth(), 1), float64(t.Steps))
+	f.tiny = negligible * min(f.ramp.Strike, t.Spot) * shrinks
 	carry := t.Discount // what waiting leaves of the thing received
-	if !f.put {
+	if !f.isPut() {
 		carry *= t.Growth()
 	}
-	f.exercise = f.worthless && c.American && carry <= 1+1e-15
+	f.skipsExercised = c.American && carry <= 1+1e-15
 	return f
 }
 
-// trimWorthless drops all but the first of the worthless nodes, and makes that one zero.
-func (r *rollback) trimWorthless() {
-	f, v := &r.frontier, r.values
-	for ; f.put && r.hi > r.lo && v[r.hi-r.base] < f.tiny && v[r.hi-1-r.base] < f.tiny; r.hi-- {
-		v[r.hi-1-r.base] = 0
+func (f *frontier) isPut() bool { return f.ramp.Sign < 0 }
+
+func (f *frontier) leap(r *rollback) bool {
+	if r.step <= f.shownFrom+1 {
+		f.off = true
 	}
-	for ; !f.put && r.lo < r.hi && v[r.lo-r.base] < f.tiny && v[r.lo+1-r.base] < f.tiny; r.lo++ {
-		v[r.lo+1-r.base] = 0
+	return f.known && r.step-runSteps > f.shownFrom && f.takeRun(r)
+}
+
+// trimWorthless drops all but the first of the worthless nodes, and makes that one zero.
+func (f *frontier) trimWorthless(r *rollback) {
+	v, base := r.Layers[0], r.Base
+	for ; f.isPut() && r.Hi > r.Lo && v[r.Hi-base] < f.tiny && v[r.Hi-1-base] < f.tiny; r.Hi-- {
+		v[r.Hi-1-base] = 0
+	}
+	for ; !f.isPut() && r.Lo < r.Hi && v[r.Lo-base] < f.tiny && v[r.Lo+1-base] < f.tiny; r.Lo++ {
+		v[r.Lo+1-base] = 0
 	}
 }
 
-// narrow cuts a range of the step before down to the nodes that need work.
-func (r *rollback) narrow(lo, hi int) (int, int) {
-	f, width := &r.frontier, r.tree.Width()
-	if !f.worthless {
-		return lo, hi
+func (f *frontier) narrow(r *rollback, nodes Span) Span {
+	if f.off {
+		return nodes
 	}
-	r.trimWorthless()
-	if f.put {
-		if r.values[r.hi-r.base] == 0 {
-			hi = max(min(hi, r.hi), lo)
+	f.trimWorthless(r)
+	values, width := r.Layers[0], r.tree.Width()
+	if f.isPut() {
+		if values[r.Hi-r.Base] == 0 {
+			nodes.Hi = max(min(nodes.Hi, r.Hi), nodes.Lo)
 		}
 		if f.known {
-			lo = min(max(lo, f.edge-width), hi)
+			nodes.Lo = min(max(nodes.Lo, f.edge-width), nodes.Hi)
 		}
-		return lo, hi
+		return nodes
 	}
-	if r.values[r.lo-r.base] == 0 {
-		lo = min(max(lo, r.lo-width), hi)
+	if values[r.Lo-r.Base] == 0 {
+		nodes.Lo = min(max(nodes.Lo, r.Lo-width), nodes.Hi)
 	}
 	if f.known {
-		hi = max(min(hi, f.edge), lo)
+		nodes.Hi = max(min(nodes.Hi, f.edge), nodes.Lo)
 	}
-	return lo, hi
+	return nodes
 }
 
-// exerciseRun exercises from the deep end until holding wins.
-func (r *rollback) exerciseRun() {
-	f := &r.frontier
-	j, end, inward := r.lo, r.hi+1, 1
-	if !f.put {
-		j, end, inward = r.hi, r.lo-1, -1
+// exercise works from the deep end until holding wins.
+func (f *frontier) exercise(r *rollback) bool {
+	if f.off || !f.skipsExercised {
+		return false
+	}
+	values, j, end, inward := r.Layers[0], r.Lo, r.Hi+1, 1
+	if !f.isPut() {
+		j, end, inward = r.Hi, r.Lo-1, -1
 	}
 	first := j
 	for ; j != end; j += inward {
-		gain := r.claim.Sign * (r.ladder.price(j) - r.claim.Strike)
-		if gain*kernel.Tie <= r.values[j-r.base] {
+		gain := f.ramp.Gain(r.prices.at(j))
+		if gain*kernel.Tie <= values[j-r.Base] {
 			break
 		}
-		r.values[j-r.base] = gain
+		values[j-r.Base] = gain
 	}
 	f.known, f.edge = j != first, j-inward
+	return true
 }

@@ -12,183 +12,168 @@ type rollback struct {
 	claim *Claim
 	step  int
 
-	layers [][]float64 // the values in each state; node j is at j−base
-	values []float64   // the first layer
-	holds  [][]float64 // the same before exercise, from lo on; kept inside the region only
-	base   int
-	lo, hi int // the nodes that have a value
+	Values
+	Span              // the nodes that have a value
+	holds [][]float64 // the values before exercise, from Lo on; kept inside the region only
 
 	band     band
-	ladder   ladder
-	mover    mover
-	frontier frontier
-	paster   paster
+	prices   nodePrices
+	expect   Expectation
+	shortcut shortcut
 
-	events   []event   // those not yet crossed
+	events   []event   // those not yet passed
 	outcomes []Outcome // of this step's events, if it has any
-	taken    []bool    // the nodes from lo on that exercise at those events
+	taken    []bool    // the nodes from Lo on that exercise at those events
 }
+
+// Values are a step's, in each state. Node j of each layer is at j−Base.
+type Values struct {
+	Layers [][]float64
+	Base   int
+}
+
+// A Span is the nodes with the indices Lo to Hi.
+type Span struct{ Lo, Hi int }
+
+// Count is how many nodes that is.
+func (s Span) Count() int { return s.Hi - s.Lo + 1 }
+
+// stepCost is what a step costs apart from its nodes, in nodes.
+const stepCost = 20
 
 // Roll values a claim by backward induction, and shows visit each step of the
 // region, last first. It takes memory in proportion to the steps.
 func Roll(meter work.Meter, t *Tree, c *Claim, region Region, visit func(Row)) error {
 	r, err := newRollback(t, c, region)
-	if err != nil {
-		return err
-	}
-	for pending := 0; ; {
-		if r.step <= region.Last {
+	for pending := 0; err == nil; {
+		if r.step > region.Last {
+			r.settle()
+		} else {
 			r.keepHolds()
 			r.settle()
 			r.cover(r.band.at(r.step))
 			visit(Row{r: r})
-		} else {
-			r.settle()
 		}
 		if r.step == region.First {
-			return nil
+			break
 		}
 		from := r.step
-		if r.step <= region.Last+1 && !r.paster.active {
-			r.frontier = frontier{} // inside the region every node is wanted
-		}
-		if !r.burst(region.Last) {
-			r.back()
-		}
-		if pending += (from - r.step) * (r.hi - r.lo + 20); pending > work.Batch {
-			pending = 0
-			if err := meter.Check(float64(t.Steps-r.step) / float64(t.Steps-region.First)); err != nil {
-				return err
-			}
+		r.back()
+		if pending += (from - r.step) * (r.Count() + stepCost); pending > work.Batch {
+			pending, err = 0, meter.Check(float64(t.Steps-r.step)/float64(t.Steps-region.First))
 		}
 	}
+	return err
 }
 
 // newRollback starts at expiry, with the payoff.
 func newRollback(t *Tree, c *Claim, region Region) (*rollback, error) {
-	if c.Paste != nil {
-		region.Low, region.High = region.Low-pasteMargin, region.High+pasteMargin
-	}
-	r := &rollback{
-		tree: t, claim: c, step: t.Steps, events: t.events,
-		band: newBand(t, c, region), mover: newMover(t, t.Discount), frontier: newFrontier(t, c),
-	}
-	if err := r.ladder.init(t, &r.band); err != nil {
+	r := &rollback{tree: t, claim: c, step: t.Steps, events: t.events, expect: t.expectation(t.Discount)}
+	r.shortcut, region = chooseShortcut(t, c, region)
+	r.band = newBand(t, c, region)
+	if err := r.prices.init(t, &r.band); err != nil {
 		return nil, err
 	}
-	r.lo, r.hi = r.band.at(t.Steps)
-	r.base = r.band.lowest()
+	r.Span, r.Base = r.band.at(t.Steps), r.band.lowest()
 	for state := range c.Layers(t) {
-		values := make([]float64, r.hi-r.base+(burstSteps+1)*t.Width()+1+kernel.Slack)
-		for j := r.lo; j <= r.hi; j++ {
-			if values[j-r.base] = c.Payoff(r.ladder.price(j)); c.dormant(state) {
-				values[j-r.base] = c.Barrier.Rebate
+		values := make([]float64, r.Hi-r.Base+spareNodes(t)+kernel.Slack)
+		for j := r.Lo; j <= r.Hi; j++ {
+			if values[j-r.Base] = c.Pays(r.prices.at(j)); c.Dormant(state) {
+				values[j-r.Base] = c.Barrier.Rebate
 			}
 		}
-		r.layers = append(r.layers, values)
+		r.Layers = append(r.Layers, values)
 	}
-	r.values = r.layers[0]
 	return r, nil
 }
 
-// back goes back one step.
+// back goes back a step, or several.
 func (r *rollback) back() {
-	first := len(r.events)
-	for first > 0 && r.events[first-1].step == r.step-1 {
-		first--
-	}
 	r.outcomes = nil
-	switch {
-	case first < len(r.events):
-		r.cross(r.events[first:])
-		r.events = r.events[:first]
+	if r.shortcut.leap(r) {
+		return
+	}
+	switch events := r.popEvents(); {
+	case len(events) > 0:
+		r.backOverDates(events)
 	case r.step == r.tree.Steps && r.claim.Final != nil:
-		r.smooth()
+		r.backByFormula()
 	default:
-		r.expect()
+		r.backByBranches()
 	}
 }
 
-// expect takes an ordinary step: each node takes the discounted mean of the
-// nodes it leads to.
-func (r *rollback) expect() {
-	lo, hi := r.narrow(r.band.at(r.step - 1))
-	r.cover(lo, hi+r.tree.Width())
+// backByBranches takes an ordinary step: each node takes the discounted mean of the nodes it leads to.
+func (r *rollback) backByBranches() {
+	nodes := r.shortcut.narrow(r, r.band.at(r.step-1))
+	r.cover(Span{nodes.Lo, nodes.Hi + r.tree.Width()})
 	r.step--
-	r.mover.expect(r.step, r.layers, r.base, span{r.lo, r.hi}, span{lo, hi})
-	r.lo, r.hi = lo, hi
-	r.ladder.back(r.step)
+	r.expect(r.step, r.Values, r.Span, nodes)
+	r.Span = nodes
+	r.prices.back(r.step)
 }
 
-// smooth takes the last step in closed form.
-func (r *rollback) smooth() {
+// backByFormula takes the last step in closed form.
+func (r *rollback) backByFormula() {
 	r.step--
-	r.ladder.back(r.step)
-	r.lo, r.hi = r.band.at(r.step)
-	for state, values := range r.layers {
-		for j := r.lo; j <= r.hi; j++ {
-			values[j-r.base] = r.claim.Final(state, r.tree.moving(r.step, j), r.claim.Strike)
+	r.prices.back(r.step)
+	r.Span = r.band.at(r.step)
+	for state, values := range r.Layers {
+		for j := r.Lo; j <= r.Hi; j++ {
+			values[j-r.Base] = r.claim.Final(state, r.tree.moving(r.step, j), r.claim.strike())
 		}
 	}
 }
 
 // settle lets the holder exercise wherever that beats holding, and applies any barrier.
 func (r *rollback) settle() {
-	switch c := r.claim; {
-	case !c.exercisable(r.step) || r.step == r.tree.Steps:
-	case !r.frontier.exercise:
-		r.exerciseAll()
-	case c.Paste == nil || !r.paste():
-		r.exerciseRun()
+	if r.step < r.tree.Steps && r.claim.Exercisable(r.step) && !r.shortcut.exercise(r) {
+		r.exercise()
 	}
 	if r.claim.Barrier != nil {
-		r.knock(r.step, r.layers, r.base, span{r.lo, r.hi})
+		r.knock(r.step, r.Values, r.Span)
 	}
 }
 
-func (r *rollback) exerciseAll() {
-	l, c := &r.ladder, r.claim
-	for state, values := range r.layers {
-		switch row := values[r.lo-r.base : r.hi+1-r.base]; {
-		case c.dormant(state):
-		case c.Cash > 0:
-			for j := range row {
-				row[j] = max(row[j], c.Payoff(l.price(r.lo+j)))
-			}
+func (r *rollback) exercise() {
+	c := r.claim
+	for state, values := range r.Layers {
+		switch row := values[r.Lo-r.Base : r.Hi+1-r.Base]; {
+		case c.Dormant(state):
+		case c.Ramp != nil:
+			r.prices.exercise(row, r.Lo, *c.Ramp)
 		default:
-			kernel.Exercise(row, l.ratios[r.lo-l.centre+l.middle:], c.Sign*l.scale, c.Sign*(l.escrow-c.Strike))
+			for j := range row {
+				row[j] = max(row[j], c.Pays(r.prices.at(r.Lo+j)))
+			}
 		}
 	}
 }
 
-// cover gives a value to the nodes from lo to hi that were left out: their
-// nearest neighbour's, or exercise if that is more. For those that the
+// cover gives a value to the nodes of a span that were left out: their nearest
+// neighbour's, or a plain American's payoff if that is more. For those that the
 // frontier skipped, this is exact.
-func (r *rollback) cover(lo, hi int) {
-	for _, values := range r.layers {
-		for j := lo; j < r.lo; j++ {
-			values[j-r.base] = r.atLeastExercise(j, values[r.lo-r.base])
-		}
-		for j := r.hi + 1; j <= hi; j++ {
-			values[j-r.base] = r.atLeastExercise(j, values[r.hi-r.base])
-		}
-	}
-}
-
-func (r *rollback) atLeastExercise(index int, value float64) float64 {
-	if r.claim.American && r.claim.Cash == 0 && r.claim.Barrier == nil {
-		if gain := r.claim.Sign * (r.ladder.price(index) - r.claim.Strike); gain > value {
-			return gain
+func (r *rollback) cover(nodes Span) {
+	fill := func(values []float64, from, to int, value float64) {
+		for j := from; j <= to; j++ {
+			if values[j-r.Base] = value; r.claim.American && r.claim.Plain {
+				if gain := r.claim.Ramp.Gain(r.prices.at(j)); gain > value {
+					values[j-r.Base] = gain
+				}
+			}
 		}
 	}
-	return value
+	for _, values := range r.Layers {
+		fill(values, nodes.Lo, r.Lo-1, values[r.Lo-r.Base])
+		fill(values, r.Hi+1, nodes.Hi, values[r.Hi-r.Base])
+	}
 }
 
 func (r *rollback) keepHolds() {
 	if r.holds == nil {
-		r.holds = make([][]float64, len(r.layers))
+		r.holds = make([][]float64, len(r.Layers))
 	}
-	for state, values := range r.layers {
-		r.holds[state] = append(r.holds[state][:0], values[r.lo-r.base:r.hi-r.base+1]...)
+	for state, values := range r.Layers {
+		r.holds[state] = append(r.holds[state][:0], values[r.Lo-r.Base:r.Hi-r.Base+1]...)
 	}
 }

@@ -1,5 +1,7 @@
 package lattice
 
+import "trellis/engine/internal/numeric"
+
 // A Row is one step of a rollback. It is valid only during the visit.
 type Row struct {
 	r     *rollback
@@ -16,14 +18,19 @@ func (w Row) Step() int { return w.r.step }
 func (w Row) Price(index int) float64 { return w.r.tree.Price(w.r.step, index) }
 
 // Value is the claim's value at a node.
-func (w Row) Value(index int) float64 { return w.r.layers[w.state][index-w.r.base] }
+func (w Row) Value(index int) float64 { return w.r.Layers[w.state][index-w.r.Base] }
+
+// Point is a node's price and value.
+func (w Row) Point(index int) numeric.Point {
+	return numeric.Point{X: w.Price(index), Y: w.Value(index)}
+}
 
 // Hold is the value of not exercising at a node.
-func (w Row) Hold(index int) float64 { return w.r.holds[w.state][index-w.r.lo] }
+func (w Row) Hold(index int) float64 { return w.r.holds[w.state][index-w.r.Lo] }
 
 // CanExercise reports whether the holder may exercise early at this step.
 func (w Row) CanExercise() bool {
-	return w.r.claim.exercisable(w.r.step) && w.r.step < w.r.tree.Steps && !w.r.claim.dormant(w.state)
+	return w.r.claim.Exercisable(w.r.step) && w.r.step < w.r.tree.Steps && !w.r.claim.Dormant(w.state)
 }
 
 // Knocked reports whether a node is on or beyond the barrier.
@@ -34,20 +41,18 @@ func (w Row) Knocked(index int) bool {
 // Exercised reports whether exercising early beats holding at a node, by more
 // than rounding.
 func (w Row) Exercised(index int) bool {
-	if c := w.r.claim; c.Paste != nil {
-		return w.Value(index) > 0 && w.Value(index) <= c.Payoff(w.Price(index))
-	}
-	return w.CanExercise() && (w.state > 0 || !w.Knocked(index)) && w.Value(index)-w.Hold(index) > 1e-13*(w.r.claim.Strike+w.Value(index))
+	alive := w.state > 0 || !w.Knocked(index)
+	return w.CanExercise() && alive && w.Value(index)-w.Hold(index) > 1e-13*(w.r.tree.Spot+w.Value(index))
 }
 
 // ExercisedWithin reports whether a node exercises at a date inside its step,
 // such as just before a dividend.
 func (w Row) ExercisedWithin(index int) bool {
-	return w.r.outcomes != nil && w.state == 0 && !w.Knocked(index) && w.r.taken[index-w.r.lo]
+	return w.r.outcomes != nil && w.state == 0 && !w.Knocked(index) && w.r.taken[index-w.r.Lo]
 }
 
 // Outcomes returns what Hold blends, if dates fall inside this step.
 func (w Row) Outcomes() []Outcome { return w.r.outcomes }
 
 // ValueIn is a node's value in one of the outcomes.
-func (w Row) ValueIn(o Outcome, index int) float64 { return o.layers[w.state][index-w.r.lo] }
+func (w Row) ValueIn(o Outcome, index int) float64 { return o.layers[w.state][index-w.r.Lo] }

@@ -13,21 +13,21 @@ func Sum(meter work.Meter, t *Tree, c *Claim) (float64, error) {
 	b := newBand(t, c, Region{})
 	// Nothing stands in for the nodes left out, so leave out fewer.
 	b.variance *= 2
-	step, pay := t.Steps, c.Payoff
+	step, pay := t.Steps, c.Pays
 	if c.Final != nil {
-		step, pay = step-1, func(price float64) float64 { return c.Final(0, price, c.Strike) }
+		step, pay = step-1, func(price float64) float64 { return c.Final(0, price, c.strike()) }
 	}
-	lo, hi := b.at(step)
+	nodes := b.at(step)
 	sum := 0.0
-	for j := lo; j <= hi; j++ {
-		if t.logPrice(step, j) > maxLog {
+	for j := nodes.Lo; j <= nodes.Hi; j++ {
+		if t.logPrice(step, j) > MaxLog {
 			return 0, ErrRange
 		}
 		if payoff := pay(t.moving(step, j)); payoff > 0 {
 			sum += math.Exp(t.logChance(step, j) + math.Log(payoff))
 		}
-		if (j-lo)%256 == 255 {
-			if err := meter.Check(float64(j-lo) / float64(hi-lo)); err != nil {
+		if (j-nodes.Lo)%256 == 255 {
+			if err := meter.Check(float64(j-nodes.Lo) / float64(nodes.Count())); err != nil {
 				return 0, err
 			}
 		}

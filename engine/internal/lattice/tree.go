@@ -11,13 +11,16 @@ type Tree struct {
 	Discount float64 // over one step
 	Drift    float64 // rate less yield
 
-	Model *Model // nil if the price is lognormal
+	Model *Model // nil if every node branches as Step says
 
-	// Cash dividends set these; see events.go.
+	// Cash dividends set these; see dates.go.
 	events  []event
 	shifts  []float64 // for each step, the log factor by which its nodes have been lowered
 	escrows []float64 // for each step, the worth of the escrowed dividends to come
 }
+
+// IsUniform reports whether every node of every step branches alike, with no date in between.
+func (t *Tree) IsUniform() bool { return t.Model == nil && t.events == nil && t.escrows == nil }
 
 // logPrice is the log of a node's price relative to the root's, leaving out escrowed dividends.
 func (t *Tree) logPrice(step, index int) float64 {

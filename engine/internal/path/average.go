@@ -7,57 +7,68 @@ import (
 
 	"trellis/engine/internal/kernel"
 	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/numeric"
 )
 
-// An Average is an Asian option. The tree's steps must be a multiple of its fixings.
-//
-// A state is the sum of the fixings so far. It changes only at a fixing, so in
-// between, each sum on a grid has an ordinary lattice of its own; at a fixing,
-// values are interpolated across the grid (after Hull and White, 1993).
+// An Average remembers the mean of the prices at some fixings, and pays a ramp on that.
+// The tree's steps must be a multiple of its fixings. The holder may exercise only at a fixing.
 type Average struct {
-	Tree     *lattice.Tree
-	Sign     float64 // +1 for a call, −1 for a put
-	Strike   float64
-	Fixings  int
-	American bool // it may be exercised at each fixing, on the average so far
-	// Final, if set, is a European option's value over the last step.
-	Final func(price, strike float64) float64
+	lattice.Ramp
+	Fixings int
+}
+
+// Name implements [Memory].
+func (Average) Name() string { return "average" }
+
+// On implements [Memory].
+func (a Average) On(t *lattice.Tree, rules Rules) Claim {
+	return &averaging{Average: a, Rules: rules, Tree: t}
+}
+
+// In an averaging, a state is the sum of the fixings so far. It changes only at a fixing,
+// so in between, each sum on a grid has an ordinary lattice of its own; at a fixing,
+// values are interpolated across the grid (after Hull and White, 1993).
+type averaging struct {
+	Average
+	Rules
+	Tree *lattice.Tree
 
 	step, period int // period is the steps between fixings
-	band         func(step int) (lo, hi int)
+	band         func(step int) lattice.Span
 	reached      [][]visit // for the first fixings, every sum at every node
 	grid         []float64
 	rows         [][]float64 // for each sum on the grid, the value of holding; node j is at j−base
 	base, lo, hi int
 }
 
-func (a *Average) start(region lattice.Region) (err error) {
+// An interpolation costs as much as about sixty nodes of the vector kernel's, and those a fifth of a scalar one.
+const interpolationCost, vectorGain = 60, 5
+
+func (a *averaging) start(region lattice.Region) (err error) {
 	t := a.Tree
 	a.step, a.period = t.Steps, t.Steps/a.Fixings
 	if a.band, err = t.Band(region); err != nil {
 		return err
 	}
-	a.lo, a.hi = a.band(t.Steps)
-	// An interpolation costs as much as about sixty nodes of the vector kernel's, and those a fifth of a scalar one.
-	if float64(a.hi-a.lo)*gridSize*float64(t.Steps+60*a.Fixings)/5 > maxWork {
+	last := a.band(t.Steps)
+	a.lo, a.hi = last.Lo, last.Hi
+	if float64(a.hi-a.lo)*gridSize*float64(t.Steps+interpolationCost*a.Fixings)/vectorGain > maxWork {
 		return ErrWork
 	}
 	a.enumerate()
 	return nil
 }
 
-func (a *Average) back(step int) int {
+func (a *averaging) back(step int) int {
 	t := a.Tree
-	lo, hi := a.band(step)
+	nodes := a.band(step)
+	lo, hi := nodes.Lo, nodes.Hi
 	count := hi - lo + 1
 	if a.step%a.period == 0 {
 		a.unfix(step, lo, hi)
-		count *= 60
+		count *= interpolationCost
 	}
-	weights := make([]float64, 0, 3)
-	for _, p := range t.Probs {
-		weights = append(weights, p*t.Discount)
-	}
+	weights := lattice.Weights(t.Probs, t.Discount)
 	for _, values := range a.rows {
 		if a.Final != nil && a.step == t.Steps {
 			break
@@ -77,7 +88,7 @@ func (a *Average) back(step int) int {
 
 // unfix turns a fixing's values into those just before it, by the earlier sum.
 // It takes a smoothed last step as well, for the nodes lo to hi of the step before.
-func (a *Average) unfix(before, lo, hi int) {
+func (a *averaging) unfix(before, lo, hi int) {
 	t, fixings := a.Tree, float64(a.Fixings)
 	grid := a.gridAfter(a.step/a.period - 1)
 	base := a.lo - a.period*t.Width() - 2
@@ -104,7 +115,7 @@ func (a *Average) unfix(before, lo, hi int) {
 
 // at is the value of a node of the current step, by cubic interpolation in the
 // sum. Beyond the grid, the value is a straight line.
-func (a *Average) at(index int, sum float64) float64 {
+func (a *averaging) at(index int, sum float64) float64 {
 	payoff, allowed := a.Payoff(a.step, 0, sum)
 	if a.step == a.Tree.Steps {
 		return payoff
@@ -114,11 +125,9 @@ func (a *Average) at(index int, sum float64) float64 {
 	if len(x) > 1 {
 		k := min(max(sort.SearchFloat64s(x, sum)-1, 0), len(x)-2)
 		low, high := a.rows[k][j], a.rows[k+1][j]
-		slope := (high - low) / (x[k+1] - x[k])
-		if hold = low + slope*(sum-x[k]); k > 0 && k < len(x)-2 {
-			left := (slope - (low-a.rows[k-1][j])/(x[k]-x[k-1])) / (x[k+1] - x[k-1])
-			right := ((a.rows[k+2][j]-high)/(x[k+2]-x[k+1]) - slope) / (x[k+2] - x[k])
-			hold += (sum - x[k]) * (sum - x[k+1]) * (left + (sum-x[k-1])*(right-left)/(x[k+2]-x[k-1]))
+		if hold = low + (high-low)/(x[k+1]-x[k])*(sum-x[k]); k > 0 && k < len(x)-2 {
+			bend, _, _ := numeric.Bend((*[4]float64)(x[k-1:]), &[4]float64{a.rows[k-1][j], low, high, a.rows[k+2][j]}, sum)
+			hold += bend
 		}
 	}
 	if allowed && payoff > hold {
@@ -130,24 +139,20 @@ func (a *Average) at(index int, sum float64) float64 {
 }
 
 // Value implements [Claim].
-func (a *Average) Value(level int, sum float64) float64 {
+func (a *averaging) Value(level int, sum float64) float64 {
 	return a.at(a.Tree.Index(a.step, level), sum)
 }
 
 // Payoff implements [Claim].
-func (a *Average) Payoff(step, _ int, sum float64) (float64, bool) {
+func (a *averaging) Payoff(step, _ int, sum float64) (float64, bool) {
 	if step < a.period {
 		return 0, false
 	}
-	gain := a.Sign * (a.Figure(step, sum) - a.Strike)
-	if gain < 0 {
-		gain = 0
-	}
-	return gain, a.American && step%a.period == 0
+	return a.Pays(a.Figure(step, sum)), a.Early != nil && step%a.period == 0 && a.Early(step)
 }
 
 // Arrive implements [Claim].
-func (a *Average) Arrive(step, level int, sum float64) float64 {
+func (a *averaging) Arrive(step, level int, sum float64) float64 {
 	if step%a.period != 0 {
 		return sum
 	}
@@ -155,39 +160,61 @@ func (a *Average) Arrive(step, level int, sum float64) float64 {
 }
 
 // Figure implements [Claim].
-func (a *Average) Figure(step int, sum float64) float64 { return sum / float64(max(step/a.period, 1)) }
+func (a *averaging) Figure(step int, sum float64) float64 {
+	return sum / float64(max(step/a.period, 1))
+}
+
+// Beside implements [Claim].
+func (a *averaging) Beside() lattice.Region { return lattice.Region{Low: -2, High: 2} }
+
+// Curve implements [Claim].
+func (a *averaging) Curve() []numeric.Point {
+	at := func(index int) numeric.Point { return numeric.Point{X: a.Tree.Price(0, index), Y: a.at(index, 0)} }
+	return []numeric.Point{at(1), at(0), at(-1)}
+}
 
 // States implements [Claim]. The first is that of the straightest path to the node.
-func (a *Average) States(step, level int) (states []float64, all bool) {
-	t, done := a.Tree, step/a.period
-	index := t.Index(step, level)
-	// along adds up the fixings on a path, given its index at each step.
-	along := func(indexAt func(at int) int) (sum float64) {
-		for k := 1; k <= done; k++ {
-			sum += t.Price(k*a.period, indexAt(k*a.period))
-		}
-		return sum
-	}
-	straight := along(func(at int) int { return int(math.Round(float64(index) * float64(at) / float64(step))) })
-	var others []float64
-	if done < len(a.reached) {
-		for _, v := range a.reached[done] {
-			if moved := index - v.index; v.fromRoot && moved >= 0 && moved <= (step-done*a.period)*t.Width() {
-				others = append(others, v.sum)
-			}
-		}
-		others = distinct(others)
-	}
+func (a *averaging) States(step, level int) (states []float64, all bool) {
+	index := a.Tree.Index(step, level)
+	straight := a.sumAlong(step, func(at int) int { return int(math.Round(float64(index*at) / float64(step))) })
+	others := a.everySum(step, index)
 	if all = others != nil && len(others) <= MaxStates; !all {
-		least := along(func(at int) int { return max(index-(step-at)*t.Width(), 0) })
-		most := along(func(at int) int { return min(index, at*t.Width()) })
-		// A sample, within what is at all likely.
-		spread := math.Exp(1.5 * a.spread(step))
-		least, most, others = max(least, straight/spread), min(most, straight*spread), nil
-		for i := 0.0; i <= 8 && most > least*(1+1e-9); i++ {
-			others = append(others, least+(most-least)*i/8)
-		}
+		others = a.someSums(step, index, straight)
 	}
 	others = slices.DeleteFunc(others, func(sum float64) bool { return same(sum, straight) })
 	return append([]float64{straight}, others...), all
+}
+
+// sumAlong adds up the fixings on a path up to a step, given its index at each.
+func (a *averaging) sumAlong(step int, indexAt func(at int) int) (sum float64) {
+	for at := a.period; at <= step; at += a.period {
+		sum += a.Tree.Price(at, indexAt(at))
+	}
+	return sum
+}
+
+// everySum lists those that a node can be reached with, or none if they are too many to have been counted.
+func (a *averaging) everySum(step, index int) (sums []float64) {
+	done := step / a.period
+	if done >= len(a.reached) {
+		return nil
+	}
+	for _, v := range a.reached[done] {
+		if moved := index - v.index; v.fromRoot && moved >= 0 && moved <= (step-done*a.period)*a.Tree.Width() {
+			sums = append(sums, v.sum)
+		}
+	}
+	return distinct(sums)
+}
+
+// someSums samples a node's sums, within what is at all likely.
+func (a *averaging) someSums(step, index int, straight float64) (sums []float64) {
+	const intervals, deviations = 8, 1.5
+	width, spread := a.Tree.Width(), math.Exp(deviations*a.spread(step))
+	least := max(a.sumAlong(step, func(at int) int { return max(index-(step-at)*width, 0) }), straight/spread)
+	most := min(a.sumAlong(step, func(at int) int { return min(index, at*width) }), straight*spread)
+	for i := 0.0; i <= intervals && most > least*(1+1e-9); i++ {
+		sums = append(sums, least+(most-least)*i/intervals)
+	}
+	return sums
 }

@@ -4,235 +4,77 @@ import (
 	"math"
 
 	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/numeric"
 )
 
-// An Extreme is a lookback or a Russian option, on a tree whose up and down
+// An Extreme remembers the highest or the lowest price, on a tree whose up and down
 // moves cancel. Exercise pays e^(−Decay·t) × max(Side·(extreme − what is given), 0).
-//
-// Heights are levels counted towards the extreme. A state is the greatest
-// height so far, and each has a row of values by height. Where the payoff scales
-// with the price, every new extreme's row is a multiple of the first one's, so
-// two rows serve: the lattice in the ratio of extreme to spot.
 type Extreme struct {
-	Tree     *lattice.Tree
 	Side     float64 // +1 to watch the highest price, −1 the lowest
 	SoFar    float64 // the extreme before today
-	Strike   float64 // given up, if fixed
-	Floating bool    // the asset is given up
+	Strike   float64 // given up, if Fixed
+	Fixed    bool
+	Floating bool // the asset is given up
 	Decay    float64
-	Early    func(step int) bool // nil if European
-	// Between puts each extreme half a level beyond its node, which is where a
-	// continuously watched price has on average been. SoFar should lie so too.
-	Between bool
-	// Paste, if set, lets an American's exercise boundary lie between nodes, as in package lattice.
-	Paste *lattice.Diffusion
-
-	step      int
-	rung      float64    // the log distance between levels
-	weights   [3]float64 // discounted, for a move away from the extreme, none, and one towards it
-	old       int        // the greatest height that sets no new extreme that matters
-	scaled    bool
-	region    lattice.Region // in heights
-	first     int            // the state of rows[0]
-	rows      []row
-	prices    row // by height
-	drift, sd float64
 }
 
-// A row is values by height.
-type row struct {
-	lo     int
-	values []float64
+// Name implements [Memory].
+func (e Extreme) Name() string {
+	if e.Side > 0 {
+		return "highest price"
+	}
+	return "lowest price"
 }
 
-// at continues the row flat beyond its ends.
-func (r *row) at(height int) float64 { return r.values[min(max(height-r.lo, 0), len(r.values)-1)] }
-
-func (e *Extreme) height(price float64) float64 { return e.Side * math.Log(price/e.Tree.Spot) / e.rung }
-
-func (e *Extreme) heightOf(price float64) int {
-	return int(min(math.Floor(e.height(price)+1e-9), float64(e.Tree.Steps+32)))
-}
-
-func (e *Extreme) priceAt(height float64) float64 {
-	return e.Tree.Spot * math.Exp(e.Side*height*e.rung)
-}
-
-// Top is the greatest height that today's nodes may have.
-func (e *Extreme) Top() int { return e.old }
-
-// span returns the heights that matter at a step.
-func (e *Extreme) span(step int) (lo, hi int) {
-	k := float64(step - e.region.First)
-	reach := int(min(k*e.drift+6.5*math.Sqrt(k)*e.sd+12, k))
-	return e.region.Low - reach, e.region.High + reach
-}
-
-// shape returns the last state that has a row at a step, and a state's heights.
-func (e *Extreme) shape(step int) (last int, heights func(state int) (lo, hi int)) {
-	lo, hi := e.span(step)
-	last = max(hi, e.old) + MaxStates
-	if e.scaled {
-		last = e.old + 1
-	}
-	return last, func(state int) (int, int) {
-		if e.scaled && state > e.old {
-			return state - min(max(e.old-e.region.Low, 0)+MaxStates+e.region.Low-lo+2, step+MaxStates+16), state
-		}
-		return min(lo, state), min(hi, state)
-	}
-}
-
-func (e *Extreme) start(region lattice.Region) error {
-	t := e.Tree
-	e.step, e.rung, e.region = t.Steps, -t.LogDown, region
-	away, toward := t.Probs[0], t.Probs[t.Width()]
-	if e.Side < 0 {
-		away, toward, e.region.Low, e.region.High = toward, away, -region.High, -region.Low
-	}
-	e.weights = [3]float64{away * t.Discount, max(1-away-toward, 0) * t.Discount, toward * t.Discount}
-	e.sd, e.drift = math.Sqrt(away+toward), math.Abs(toward-away)+(away+toward)*e.rung
-	// Short of a fixed strike, the extreme makes no difference.
-	e.old = e.heightOf(e.SoFar)
-	if e.Strike > 0 {
-		e.old = max(e.old, e.heightOf(e.Strike))
-	}
-	e.scaled, e.first = e.Strike == 0 || e.Early == nil, e.old
-	if !e.scaled {
-		e.first = max(e.old, e.region.Low)
-	}
-
-	last, heights := e.shape(t.Steps)
-	lowest, size := math.MaxInt, 0
-	for state := e.first; state <= last; state++ {
-		lo, hi := heights(state)
-		lowest, size = min(lowest, lo), size+hi-lo+1
-	}
-	if float64(max(last, -lowest, e.region.High+MaxStates))*e.rung > 600 {
-		return lattice.ErrRange
-	} else if float64(size)*float64(t.Steps-region.First)/2 > maxWork {
-		return ErrWork
-	}
-	e.prices = row{lo: lowest}
-	for height := lowest; height <= last; height++ {
-		e.prices.values = append(e.prices.values, e.priceAt(float64(height)))
-	}
-	for state := e.first; state <= last; state++ {
-		lo, hi := heights(state)
-		r := row{lo, make([]float64, hi-lo+1, hi-lo+2)}
-		e.exercise(&r, t.Steps, state)
-		e.rows = append(e.rows, r)
-	}
-	return nil
-}
-
-func (e *Extreme) back(step int) (count int) {
-	last, heights := e.shape(step)
-	w0, w1, w2 := e.weights[0], e.weights[1], e.weights[2]
-	// Upwards, so that the row that a new extreme leads to is still the later step's.
-	for state := e.first; state <= last; state++ {
-		r := &e.rows[state-e.first]
-		lo, hi := heights(state)
-		below, above := r.at(lo-1), r.at(hi+1)
-		if hi == state {
-			above = e.at(state+1, state+1)
-		}
-		r.lo, r.values = lo, r.values[lo-r.lo:hi+1-r.lo]
-		v := r.values
-		for j, next := range v[1:] {
-			below, v[j] = v[j], w0*below+w1*v[j]+w2*next
-		}
-		v[len(v)-1] = w0*below + w1*v[len(v)-1] + w2*above
-		if e.Early != nil && e.Early(step) {
-			if e.exercise(r, step, state); e.Paste != nil && 4*step <= 3*e.Tree.Steps {
-				e.paste(r, step, state)
-			}
-		}
-		count += len(v)
-	}
-	e.step, e.rows = step, e.rows[:last-e.first+1]
-	return count
-}
-
-// pays returns the payoff in a state as level + slope·price.
-func (e *Extreme) pays(step int, state float64) (level, slope float64) {
-	scale := e.Side * math.Exp(-e.Decay*float64(step)*e.Tree.Dt)
+// Pays is what exercise pays today at a price, if the extreme stays.
+func (e Extreme) Pays(price float64) float64 {
 	if e.Floating {
-		slope = -scale
+		return max(e.Side*(e.SoFar-price), 0)
 	}
-	return scale * (e.Figure(step, state) - e.Strike), slope
+	return max(e.Side*(e.SoFar-e.Strike), 0)
 }
 
-func (e *Extreme) exercise(r *row, step, state int) {
-	level, slope := e.pays(step, float64(state))
-	if state == e.old && e.Strike > 0 {
-		level = max(e.Side*(e.SoFar-e.Strike), 0)
+// Threshold is the price beyond which a new extreme changes the payoff.
+func (e Extreme) Threshold() float64 {
+	if e.Fixed && e.Side*(e.Strike-e.SoFar) > 0 {
+		return e.Strike
 	}
-	for j, price := range e.prices.values[r.lo-e.prices.lo:][:len(r.values)] {
-		if gain := level + slope*price; gain > r.values[j] {
-			r.values[j] = gain
-		}
-	}
+	return e.SoFar
 }
 
-// paste finds the exercise boundary from the last held node at least half a
-// level from it, and gives the nodes beside the boundary the smooth curve's values.
-func (e *Extreme) paste(r *row, step, state int) {
-	level, slope := e.pays(step, float64(state))
-	prices, d := e.prices.values[r.lo-e.prices.lo:], e.Paste
-	excess := func(j int) float64 { return r.values[j] - level - slope*prices[j] }
-	j := 0
-	for j < len(r.values) && excess(j) <= 1e-13*r.values[j] {
-		j++
-	}
-	variance := d.Vol * d.Vol
-	for last := j + 1; j > 0 && j <= last && j < len(r.values); j++ {
-		var a, c float64
-		y := e.rung
-		for range 3 {
-			yield := d.Yield * slope * prices[j] * math.Exp(-e.Side*y)
-			a = ((d.Rate+e.Decay)*level + yield) / variance
-			c = e.Side * (yield - 2*a*(d.Rate-d.Yield-variance/2)) / (3 * variance)
-			y = math.Sqrt(excess(j) / (a + c*y))
-		}
-		if !(a > 0 && y < 3*e.rung) {
-			return
-		} else if y >= e.rung/2 {
-			for y, j = y-e.rung, j-1; y >= -e.rung/2 && j >= 0; y, j = y-e.rung, j-1 {
-				r.values[j] = level + slope*prices[j] + y*y*(a+c*y)
-			}
-			return
-		}
-	}
+// Align moves a tree's root so that the threshold lies halfway between two levels.
+func (e Extreme) Align(t *lattice.Tree) {
+	rung, gap := -t.LogDown*e.Side, math.Log(e.Threshold()/t.Spot)
+	t.Spot *= math.Exp(gap - (math.Floor(gap/rung)+0.5)*rung)
 }
 
-func (e *Extreme) at(height, state int) float64 {
-	beyond := state - e.old - 1
-	if !e.scaled || beyond <= 0 {
-		return e.rows[min(max(state-e.first, 0), len(e.rows)-1)].at(height)
+// On implements [Memory]. A refined rollback puts each extreme half a level beyond its
+// node, which is where a continuously watched price has on average been.
+func (e Extreme) On(t *lattice.Tree, rules Rules) Claim {
+	if rules.Refined {
+		e.SoFar = e.Threshold()
 	}
-	// All but the strike scales.
-	strike := e.Side * e.Strike * math.Pow(e.Tree.Discount, float64(e.Tree.Steps-e.step))
-	value := e.rows[1].at(height - beyond)
-	return value + (value+strike)*math.Expm1(e.Side*float64(beyond)*e.rung)
+	return &watching{Extreme: e, Rules: rules, Tree: t}
 }
 
 // Value implements [Claim].
-func (e *Extreme) Value(level int, state float64) float64 { return e.at(int(e.Side)*level, int(state)) }
+func (e *watching) Value(level int, state float64) float64 {
+	return e.at(int(e.Side)*level, int(state))
+}
 
 // Payoff implements [Claim].
-func (e *Extreme) Payoff(step, level int, state float64) (float64, bool) {
+func (e *watching) Payoff(step, level int, state float64) (float64, bool) {
 	fixed, slope := e.pays(step, state)
 	return max(fixed+slope*e.priceAt(e.Side*float64(level)), 0), e.Early != nil && e.Early(step)
 }
 
 // Arrive implements [Claim].
-func (e *Extreme) Arrive(_, level int, state float64) float64 {
+func (e *watching) Arrive(_, level int, state float64) float64 {
 	return max(state, e.Side*float64(level))
 }
 
 // States implements [Claim]. The first is that of the direct path.
-func (e *Extreme) States(step, level int) (states []float64, all bool) {
+func (e *watching) States(step, level int) (states []float64, all bool) {
 	height := int(e.Side) * level
 	least, most := max(height, e.heightOf(e.SoFar)), (step+height)/2
 	for state := least; state <= max(most, least) && len(states) < MaxStates; state++ {
@@ -242,11 +84,35 @@ func (e *Extreme) States(step, level int) (states []float64, all bool) {
 }
 
 // Figure implements [Claim].
-func (e *Extreme) Figure(_ int, state float64) float64 {
+func (e *watching) Figure(_ int, state float64) float64 {
 	if int(state) <= e.heightOf(e.SoFar) {
 		return e.SoFar
-	} else if e.Between {
+	} else if e.Refined {
 		state += 0.5
 	}
 	return e.priceAt(state)
+}
+
+// Beside implements [Claim].
+func (e *watching) Beside() lattice.Region { return lattice.Region{Low: -10, High: 10} }
+
+// Curve implements [Claim]. No node may lie beyond the extreme.
+func (e *watching) Curve() []numeric.Point {
+	t, stride := e.Tree, 2/e.Tree.Width()
+	outward, count := int(e.Side)*stride, 5
+	if !e.Refined {
+		count = 3 // on a coarse lattice, a polynomial of higher degree swings wildly
+	}
+	first := min(count/2, e.old/stride) * outward
+	points := make([]numeric.Point, count)
+	for i := range points {
+		points[i] = Point(t, e, 0, first-i*outward)
+	}
+	if e.Refined && first == 0 && IsExercised(e, -(count-1)*outward) {
+		// The curve bends sharply at the exercise boundary, so it must not be
+		// extended from there to the extreme. Beyond that lies its mirror image.
+		mirror := numeric.Point{X: t.Price(0, t.Index(0, outward)), Y: e.Value(outward, float64(2*stride-1))}
+		return []numeric.Point{mirror, points[0], points[1]}
+	}
+	return points
 }

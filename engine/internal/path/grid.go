@@ -37,28 +37,14 @@ func sumsOf(visits []visit) []float64 {
 }
 
 // enumerate lists the sums after each fixing, for as long as they are few.
-func (a *Average) enumerate() {
+func (a *averaging) enumerate() {
 	t := a.Tree
 	moves := a.period*t.Width() + 1
 	a.reached = [][]visit{{{index: -1}, {fromRoot: true}, {index: 1}}}
 	// On a large lattice so many rows would cost more than they are worth.
 	most := min(maxExact, 2_000_000/(t.Steps*t.Steps))
 	for k := 1; k < a.Fixings && len(a.reached[k-1])*moves <= min(maxVisits, 50*most); k++ {
-		var visits []visit
-		for _, from := range a.reached[k-1] {
-			for index := from.index; index < from.index+moves; index++ {
-				visits = append(visits, visit{index, from.sum + t.Price(k*a.period, index), from.fromRoot})
-			}
-		}
-		slices.SortFunc(visits, func(v, w visit) int { return cmp.Or(v.index-w.index, cmp.Compare(v.sum, w.sum)) })
-		kept := visits[:1]
-		for _, v := range visits[1:] {
-			if last := &kept[len(kept)-1]; v.index == last.index && same(v.sum, last.sum) {
-				last.fromRoot = last.fromRoot || v.fromRoot
-			} else {
-				kept = append(kept, v)
-			}
-		}
+		kept := a.nextVisits(a.reached[k-1], k*a.period)
 		if len(sumsOf(kept)) > most {
 			return
 		}
@@ -66,18 +52,34 @@ func (a *Average) enumerate() {
 	}
 }
 
-// spread is the deviation of the log price at a step.
-func (a *Average) spread(step int) float64 {
-	t := a.Tree
-	mean, square := 0.0, 0.0
-	for k, p := range t.Probs {
-		mean, square = mean+p*float64(k), square+p*float64(k*k)
+// nextVisits lists the different visits that some lead to at the next fixing, which is at a step.
+func (a *averaging) nextVisits(before []visit, step int) []visit {
+	var visits []visit
+	for _, from := range before {
+		for index := from.index; index <= from.index+a.period*a.Tree.Width(); index++ {
+			visits = append(visits, visit{index, from.sum + a.Tree.Price(step, index), from.fromRoot})
+		}
 	}
-	return t.Spacing * math.Sqrt(float64(step)*max(square-mean*mean, 1e-4))
+	slices.SortFunc(visits, func(v, w visit) int { return cmp.Or(v.index-w.index, cmp.Compare(v.sum, w.sum)) })
+	kept := visits[:1]
+	for _, v := range visits[1:] {
+		if last := &kept[len(kept)-1]; v.index == last.index && same(v.sum, last.sum) {
+			last.fromRoot = last.fromRoot || v.fromRoot
+		} else {
+			kept = append(kept, v)
+		}
+	}
+	return kept
+}
+
+// spread is the deviation of the log price at a step.
+func (a *averaging) spread(step int) float64 {
+	_, variance := a.Tree.Moments(0)
+	return a.Tree.Spacing * math.Sqrt(float64(step)*max(variance, 1e-4))
 }
 
 // gridAfter returns the sums to keep values for, after some fixings.
-func (a *Average) gridAfter(fixings int) []float64 {
+func (a *averaging) gridAfter(fixings int) []float64 {
 	if fixings < len(a.reached) {
 		return sumsOf(a.reached[fixings])
 	}

@@ -6,6 +6,8 @@ import (
 	"errors"
 
 	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/numeric"
+	"trellis/engine/internal/pasting"
 	"trellis/engine/internal/work"
 )
 
@@ -17,6 +19,25 @@ const maxWork = 2e9
 
 // MaxStates is the most states that Claim.States lists.
 const MaxStates = 24
+
+// A Memory is what a payoff remembers of the path.
+type Memory interface {
+	// Name says what that is, as in "highest price".
+	Name() string
+	// On starts its rollback on a tree.
+	On(t *lattice.Tree, rules Rules) Claim
+}
+
+// Rules are what a rollback needs besides the payoff.
+type Rules struct {
+	Early func(step int) bool // whether the holder may exercise; nil if never
+	// Refined asks for the limit of many steps, on a tree that the payoff has aligned.
+	Refined bool
+	// Final is then a European option's value over the last step.
+	Final func(price, strike float64) float64
+	// Pasting, if set, lets an American's exercise boundary lie between nodes.
+	Pasting *pasting.Diffusion
+}
 
 // A Claim is a rollback under way. A state is a number that only the claim understands.
 type Claim interface {
@@ -31,6 +52,10 @@ type Claim interface {
 	States(step, level int) (states []float64, all bool)
 	// Figure is the extreme or the average that a state stands for, or 0 if there is none yet.
 	Figure(step int, state float64) float64
+	// Curve returns some of today's nodes, all in today's state, to interpolate at the spot from.
+	Curve() []numeric.Point
+	// Beside is the region that Curve needs.
+	Beside() lattice.Region
 
 	// start sets the values at expiry, for a rollback that is to reach a region.
 	start(region lattice.Region) error
@@ -57,4 +82,21 @@ func Roll(meter work.Meter, t *lattice.Tree, c Claim, region lattice.Region, vis
 			}
 		}
 	}
+}
+
+// Today is the state at the root.
+func Today(c Claim) float64 {
+	states, _ := c.States(0, 0)
+	return states[0]
+}
+
+// IsExercised reports whether a node of today is, once the rollback has reached it.
+func IsExercised(c Claim, level int) bool {
+	payoff, allowed := c.Payoff(0, level, Today(c))
+	return allowed && payoff > 0 && c.Value(level, Today(c)) <= payoff*(1+1e-13)
+}
+
+// Point is a node of the step being visited, on a path that has passed nothing before it.
+func Point(t *lattice.Tree, c Claim, step, level int) numeric.Point {
+	return numeric.Point{X: t.Price(step, t.Index(step, level)), Y: c.Value(level, c.Arrive(step, level, Today(c)))}
 }

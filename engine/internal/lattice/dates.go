@@ -82,54 +82,11 @@ func (t *Tree) SetAside(dates []Date, cum bool) {
 
 // Eventful reports whether a dividend or an exercise date falls in the steps before the given one.
 func (t *Tree) Eventful(before int) bool {
-	return len(t.events) > 0 && t.events[0].step < before || t.Escrow(min(before, t.Steps)) < t.Escrow(0)*math.Exp(t.Drift*t.Dt*float64(before))*(1-1e-12)
+	untouched := t.Escrow(0) * math.Exp(t.Drift*t.Dt*float64(before))
+	return len(t.events) > 0 && t.events[0].step < before || t.Escrow(min(before, t.Steps)) < untouched*(1-1e-12)
 }
 
 // grown is an event's amount moved to the start (0) or the end (1) of its step.
 func (t *Tree) grown(e *event, amount, to float64) float64 {
 	return amount * math.Exp(t.Drift*t.Dt*(to-e.share))
-}
-
-// widen stretches the band after each drop, which takes low prices further
-// down, in ratio, than the nodes are lowered; and high prices less far.
-func (b *band) widen(t *Tree, c *Claim) {
-	if t.shifts == nil {
-		return
-	}
-	if b.extra == nil {
-		b.extra = make([]span, t.Steps+1)
-	}
-	for i := range t.events {
-		e := &t.events[i]
-		if e.step < b.first || e.drop == 0 {
-			continue
-		}
-		lo, hi := b.at(e.step + 1)
-		undone := 0.0 // the shifts of this and later drops in the step
-		for _, later := range t.events[i:] {
-			if later.step == e.step {
-				undone += later.shift
-			}
-		}
-		drop := max(t.grown(e, e.drop, 0), t.grown(e, e.drop, 1))
-		low := min(t.moving(e.step+1, lo), t.moving(e.step+1, lo)/t.Factor(0)) * math.Exp(-undone)
-		high := t.moving(e.step+1, hi) * math.Exp(-undone)
-		// Below the floor, the price is as good as zero.
-		floor := min(1e-6*min(drop, c.Strike), low)
-		const stencil = 4
-		below := nodesIn(e.shift-math.Log(max(low-drop, floor)/low), t.Spacing) + stencil
-		above := nodesIn(math.Log1p(-min(e.drop/high, 1))-e.shift, t.Spacing) + stencil
-		for step := e.step + 1; step <= t.Steps; step++ {
-			b.extra[step].lo += below
-			b.extra[step].hi += above
-		}
-	}
-}
-
-// nodesIn is how many nodes span a log distance, capped where the ladder will refuse.
-func nodesIn(distance, spacing float64) int {
-	if !(distance > 0) {
-		return 0
-	}
-	return int(min(math.Ceil(distance/spacing), maxWidth))
 }

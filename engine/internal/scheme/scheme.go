@@ -1,0 +1,77 @@
+// Package scheme holds the ways of laying out a lattice's step, a file for each.
+package scheme
+
+import (
+	"cmp"
+	"math"
+
+	"trellis/engine/internal/fault"
+	"trellis/engine/internal/lattice"
+)
+
+// All lists the schemes.
+var All = []*Scheme{Trinomial, Boyle, KamradRitchken, CRR, JarrowRudd, Tian, LeisenReimer, Custom, Expansion, BinomialSum}
+
+// A Scheme says where a lattice's nodes are, and how likely each branch is.
+type Scheme struct {
+	Name string
+	// Step's probabilities may fall outside [0, 1]: the caller checks them.
+	Step     func(Inputs) lattice.Step
+	Branches int
+
+	// Level declares that up and down moves cancel, so that the nodes lie on fixed levels.
+	Level bool
+	// OddSteps declares that the step count must be odd.
+	OddSteps bool
+	// GivenMoves declares that the moves are the user's, and do not come from a volatility or shrink with the step.
+	GivenMoves bool
+	// CarriesModels declares that a model's states can share its nodes.
+	CarriesModels bool
+	// SumOf, if set, makes this another scheme's European price as a closed sum, with no rollback.
+	SumOf *Scheme
+}
+
+// Inputs are what a scheme may look at.
+type Inputs struct {
+	Spot, Strike float64
+	Drift        float64 // rate less yield
+	Vol, Dt      float64
+	Steps        int
+	Shape
+}
+
+// A Shape is the user's own say in a step.
+type Shape struct {
+	Stretch  float64
+	Up, Down float64
+}
+
+const maxStretch, maxFactor = 10, 1e3
+
+// Check refuses a shape that is out of range.
+func (s Shape) Check(givenMoves bool) error {
+	if !givenMoves {
+		return fault.Within("stretch", s.Stretch, 1, maxStretch, fault.Plain)
+	}
+	factor := func(field string, x float64) error {
+		return fault.Within(field, x, 1/maxFactor, maxFactor, fault.Plain)
+	}
+	if err := cmp.Or(factor("up", s.Up), factor("down", s.Down)); err != nil || s.Up > s.Down {
+		return err
+	}
+	return fault.Refuse("up", fault.Plain(s.Up), " is not above the down factor, ", fault.Plain(s.Down),
+		"; use a larger up or a smaller down")
+}
+
+// move is the deviation of the log price over a step.
+func (in Inputs) move() float64 { return in.Vol * math.Sqrt(in.Dt) }
+
+// logDrift is the mean of the log price over a step.
+func (in Inputs) logDrift() float64 { return (in.Drift - in.Vol*in.Vol/2) * in.Dt }
+
+// riskNeutral is the binomial step with p = (g−d)/(u−d), in a form that keeps
+// its digits when all three are close to 1.
+func riskNeutral(logDown, logUp, logGrowth float64) lattice.Step {
+	up := math.Expm1(logGrowth-logDown) / math.Expm1(logUp-logDown)
+	return lattice.Step{LogDown: logDown, Spacing: logUp - logDown, Probs: []float64{1 - up, up}}
+}

@@ -1,0 +1,19 @@
+package scheme
+
+import (
+	"math"
+
+	"trellis/engine/internal/lattice"
+)
+
+// Tian matches three moments of the price (Tian, 1993).
+var Tian = &Scheme{Name: "tian", Step: tian, Branches: 2}
+
+func tian(in Inputs) lattice.Step {
+	variance := in.Vol * in.Vol * in.Dt
+	w := math.Expm1(variance)
+	dx := math.Log1p((w + math.Sqrt(w*(w+4))) / 2)
+	step := riskNeutral(variance-dx, variance+dx, 0)
+	step.LogDown += in.Drift * in.Dt
+	return step
+}
