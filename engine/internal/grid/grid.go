@@ -72,15 +72,17 @@ func (p Problem) Levels() int {
 	return min(1+int(math.Log(maxWork/newMesh(p, 0).work(p))/math.Log(growth)), maxLevels)
 }
 
-// priceLevel is the finest grid that a price takes.
-const priceLevel = 3
+// PriceLevels is how many grids a price takes.
+const PriceLevels = 3
 
-// Price extrapolates from the three finest grids that a price takes, and says
-// how far it may be out. There must be three [Problem.Levels].
+// finestForPrice is the last level that is worth a price's time.
+const finestForPrice = 3
+
+// Price extrapolates from the finest grids, and says how far it may be out.
 func (p Problem) Price(meter work.Meter) (price, doubt float64, err error) {
-	var prices [3]float64
+	var prices [PriceLevels]float64
 	for i := range prices {
-		level := min(p.Levels()-1, priceLevel) - 2 + i
+		level := min(p.Levels()-1, finestForPrice) + 1 - PriceLevels + i
 		today, err := newMesh(p, level).solve(meter.Part(i, len(prices)), p)
 		if err != nil {
 			return 0, 0, err

@@ -1,7 +1,10 @@
 // Package work lets a long calculation report its progress and be stopped.
 package work
 
-import "context"
+import (
+	"context"
+	"math"
+)
 
 type reportKey struct{}
 
@@ -35,6 +38,15 @@ func (m Meter) Between(from, to float64) Meter {
 	m.from, m.span = m.from+m.span*from, m.span*(to-from)
 	return m
 }
+
+// Share returns the meter of the i-th of any number of parts, each of which leaves a share of what it found.
+func (m Meter) Share(i int, leaves float64) Meter {
+	left := math.Pow(leaves, float64(i))
+	return m.Between(1-left, 1-left*leaves)
+}
+
+// End returns the meter of a small part after all the rest.
+func (m Meter) End() Meter { return m.Between(1, 1) }
 
 // Check reports the share done, and returns an error if the work should stop.
 func (m Meter) Check(done float64) error {
