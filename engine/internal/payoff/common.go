@@ -1,0 +1,97 @@
+package payoff
+
+import (
+	"cmp"
+	"math"
+	"strconv"
+	"strings"
+
+	"trellis/engine/internal/analytic"
+	"trellis/engine/internal/fault"
+	"trellis/engine/internal/lattice"
+)
+
+// What several kinds share.
+
+func (t Terms) ramp() lattice.Ramp {
+	if t.Type == "call" {
+		return lattice.Ramp{Sign: 1, Strike: t.Strike}
+	}
+	return lattice.Ramp{Sign: -1, Strike: t.Strike}
+}
+
+func (t Terms) checkType() error { return fault.OneOf("type", t.Type, "call", "put") }
+
+func (t Terms) checkOption() error { return cmp.Or(t.checkType(), fault.Money("strike", t.Strike)) }
+
+// style is the exercise, as a title begins.
+func (s Setting) style() string { return strings.ToUpper(s.Style[:1]) + s.Style[1:] }
+
+// growth is that of a call or a put.
+func growth(ramp lattice.Ramp) lattice.Growth {
+	if ramp.Sign > 0 {
+		return lattice.Linear
+	}
+	return lattice.Bounded
+}
+
+// onRamp is a payoff that pays a call's or a put's amount on the price itself.
+func onRamp(t Terms) Payoff {
+	ramp := t.ramp()
+	return Payoff{
+		Option: ramp, Slope: ramp.Sign,
+		Claim: lattice.Claim{Pays: ramp.Pays, Growth: growth(ramp), Ramp: &ramp},
+		Words: Words{
+			Levels: []Level{{Field: "strike", Price: t.Strike}},
+			Sum:    func(at At) Sum { return rampSum(ramp, "{}", given(t.Strike), at.Price) },
+		},
+	}
+}
+
+// given writes a term as the user gave it.
+func given(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+// rampSum writes out a call's or a put's payoff, from what a call gets and gives.
+func rampSum(ramp lattice.Ramp, gets, gives string, amounts ...float64) Sum {
+	if ramp.Sign < 0 {
+		gets, gives = gives, gets
+	}
+	return Sum{"max(" + gets + " − " + gives + ", 0) = ", amounts}
+}
+
+// europeanLastStep is the last step of a call or a put.
+func europeanLastStep(_ *lattice.Tree, step analytic.Option, european func(analytic.Option) float64) Final {
+	return func(_ int, price, strike float64) float64 {
+		o := step
+		o.Spot, o.Strike = price, strike
+		return european(o)
+	}
+}
+
+// With no volatility and no cash dividends, the price only rises or only falls.
+
+func (s Setting) priceAt(time float64) float64 { return s.Spot * math.Exp(s.Drift()*time) }
+
+func (s Setting) discount(time float64) float64 { return math.Exp(-s.Rate * time) }
+
+// reaches returns when the price is at a level. That is negative or NaN if it never will be.
+func (s Setting) reaches(level float64) float64 { return math.Log(level/s.Spot) / s.Drift() }
+
+// breaksEven returns when interest on a fixed amount equals the yield on the asset.
+// Between its ends, that is the only time at which swapping the two can be best.
+func (s Setting) breaksEven(amount float64) float64 { return s.reaches(s.Rate * amount / s.Yield) }
+
+// best is the most that exercise is worth, from one time to another. An American's
+// best time is at an end, or at one of the turns.
+func (s Setting) best(from, to float64, pays func(time, price float64) float64, turns ...float64) (best float64) {
+	times := append([]float64{s.Expiry}, s.Times...)
+	if s.Always() {
+		times = append(turns, from, to)
+	}
+	for _, time := range times {
+		if time >= from && time <= to {
+			best = max(best, s.discount(time)*pays(time, s.priceAt(time)))
+		}
+	}
+	return best
+}

@@ -1,0 +1,101 @@
+package payoff
+
+import (
+	"cmp"
+	"math"
+
+	"trellis/engine/internal/analytic"
+	"trellis/engine/internal/fault"
+	"trellis/engine/internal/lattice"
+)
+
+// digital pays cash if it is in the money.
+var digital = kind{name: "digital", uses: []string{"cash"}, declare: declareDigital}
+
+func declareDigital(t Terms, s Setting) (Payoff, error) {
+	ramp, cash := t.ramp(), cmp.Or(t.Cash, 1)
+	pays := digitalPays(ramp, cash, s.Always())
+	side := " is above "
+	if ramp.Sign < 0 {
+		side = " is below "
+	}
+	p := Payoff{
+		Option: ramp, Size: cash,
+		Claim: lattice.Claim{Pays: pays, Growth: growth(ramp)},
+		Certain: func() float64 {
+			return s.best(0, s.Expiry, func(_, price float64) float64 { return pays(price) }, s.reaches(t.Strike))
+		},
+		Goes:    Support{Sums: true},
+		Lattice: OnLattice{Jumpy: true, Notice: digitalNotice, LastStep: digitalLastStep(cash)},
+		Words: Words{
+			Title: s.style() + " digital " + t.Type, Levels: []Level{{Field: "strike", Price: t.Strike}},
+			Sum: func(at At) Sum {
+				return Sum{given(cash) + " if {}" + side + given(t.Strike) + ": ", []float64{at.Price}}
+			},
+		},
+	}
+	err := cmp.Or(t.checkOption(), fault.Money("cash", cash))
+	if !s.Early() {
+		p.Limit.Formula = func(o analytic.Option) float64 { return cash * o.Digital() }
+	} else if s.Always() && s.Continuous {
+		err = cmp.Or(err, asOneTouch(&p, s))
+	}
+	return p, err
+}
+
+func digitalPays(ramp lattice.Ramp, cash float64, american bool) func(price float64) float64 {
+	return func(price float64) float64 {
+		gain := ramp.Gain(price)
+		switch onStrike := math.Abs(gain) < 1e-12*ramp.Strike; {
+		case onStrike && !american:
+			return cash / 2 // so that a call and a put add up to the cash
+		case onStrike || gain > 0:
+			return cash
+		}
+		return 0
+	}
+}
+
+func digitalNotice(shown Shown) string {
+	if !shown.CanBeFiner {
+		return ""
+	}
+	return "A digital's payoff jumps at the strike, so this lattice's price swings with where its nodes fall, " +
+		"and can be some percent out. Refine, or the reference, removes that."
+}
+
+func digitalLastStep(cash float64) func(*lattice.Tree, analytic.Option, func(analytic.Option) float64) Final {
+	const fewestToWiden = 4
+	return func(t *lattice.Tree, step analytic.Option, _ func(analytic.Option) float64) Final {
+		if t.Steps >= fewestToWiden {
+			// A jump in the payoff needs more smoothing than a binomial step gives. What
+			// this overstates is of order Δt, so extrapolation removes it.
+			step.Vol = max(step.Vol, t.Spacing/math.Sqrt(2*t.Dt))
+		}
+		return func(_ int, price, _ float64) float64 {
+			o := step
+			o.Spot = price
+			return cash * o.Digital()
+		}
+	}
+}
+
+// asOneTouch makes an American digital cash that is paid at a barrier on the
+// strike. Waiting could pay only at negative rates.
+func asOneTouch(p *Payoff, s Setting) error {
+	cash := p.Size
+	b := &lattice.Barrier{Level: p.Option.Strike, Down: p.Option.Sign < 0, Rebate: cash}
+	touch := func(o analytic.Option) float64 { return cash * o.Touch(b.Level) }
+	p.Claim.Barrier, p.Limit.Formula, p.Lattice.Align = b, touch, b.Align
+	p.Lattice.LastStep = func(_ *lattice.Tree, step analytic.Option, _ func(analytic.Option) float64) Final {
+		return func(_ int, price, _ float64) float64 { return beforeBarrier(b, step, price, touch) }
+	}
+	if p.Claim.Pays(s.Spot) > 0 {
+		p.Reached = &Reached{Notice: "The option is in the money, so it is exercised now.", Settled: true, Cash: cash}
+	}
+	if s.Rate >= 0 {
+		return nil
+	}
+	return fault.Refuse("rate", "at ", fault.Percent(s.Rate), " the holder of an American digital may do better to wait, ",
+		"which only a plain lattice allows for; use one, without refine")
+}

@@ -1,0 +1,199 @@
+// Package payoff holds the kinds of contract, a file for each.
+//
+// A kind turns its terms into a [Payoff], which declares what it is. Nothing
+// else asks which kind it has. A declaration left out costs speed or a feature,
+// and never gives a wrong price.
+package payoff
+
+import (
+	"cmp"
+	"slices"
+
+	"trellis/engine/internal/analytic"
+	"trellis/engine/internal/fault"
+	"trellis/engine/internal/grid"
+	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/market"
+	"trellis/engine/internal/path"
+	"trellis/engine/internal/schedule"
+)
+
+// kinds lists the payoffs. The first is the default.
+var kinds = []kind{vanilla, digital, barrier, fixedLookback, floatingLookback, asian, russian}
+
+// A kind is a family of contracts.
+type kind struct {
+	name     string
+	uses     []string // which of the optional terms
+	exercise string   // its default, if that is not European
+	// declare returns as much as it can tell, even with an error.
+	declare func(Terms, Setting) (Payoff, error)
+}
+
+// Terms are those of every kind. Each leaves the others' at zero.
+type Terms struct {
+	Kind, Type      string
+	Strike          float64
+	Cash            float64
+	Barrier, Rebate float64
+	Knock           string
+	Extreme, Decay  float64
+	Fixings         int
+}
+
+// A Setting is what a payoff needs to know besides its terms.
+type Setting struct {
+	market.Market
+	schedule.Schedule
+	// Continuous says that the method aims at the limit of many steps, in which the price is watched all the time.
+	Continuous bool
+}
+
+// A Payoff is what a kind of contract declares, given its terms.
+type Payoff struct {
+	Name  string
+	Style string // of exercise, with the kind's default filled in
+
+	// Pin, if set, fills in the terms that default to today's market, so that they stay when it is moved.
+	Pin func(*Terms)
+
+	// Option is the call or put that it is built on. A formula is handed this one, on the day's market.
+	Option lattice.Ramp
+	// Claim says what a node pays. If there is a Memory, its Pays is what exercise pays today.
+	Claim lattice.Claim
+	// Memory, if set, is what it remembers of the path.
+	Memory path.Memory
+	// Slope is that of what exercise pays, where it pays anything.
+	Slope float64
+	// Decay is the yearly rate at which that shrinks.
+	Decay float64
+	// Dormant says that it cannot be exercised today, whatever its schedule.
+	Dormant bool
+	// Convex declares that its value never bends downwards in the spot.
+	Convex bool
+	// Size is what its Greeks are small beside, if that is not the spot.
+	Size float64
+
+	// Reached says that the spot has reached the level that the contract waits for.
+	Reached *Reached
+	// Certain is its value when the asset has one path.
+	Certain func() float64
+
+	Goes    Support
+	Lattice OnLattice
+	Limit   Limit
+	Words   Words
+}
+
+// Reached is what follows from the spot's being at or past a level.
+type Reached struct {
+	Notice string
+	// Settled says that the contract pays Cash now. Otherwise the payoff is what it has become.
+	Settled bool
+	Cash    float64
+	// NoLattice, if set, is why there is none to show.
+	NoLattice error
+}
+
+// Support says what a payoff goes with, besides the lognormal model and a rollback.
+type Support struct {
+	Models, Dividends, Bermudan bool
+	Sums                        bool // a closed sum over the final nodes
+}
+
+// OnLattice is what a payoff asks of a lattice.
+type OnLattice struct {
+	// StepMultiple, if set, must divide the steps.
+	StepMultiple int
+	// NeedsLevels says that up and down moves must cancel.
+	NeedsLevels bool
+	// Jumpy says that a plain lattice's price jumps as its nodes move.
+	Jumpy bool
+	// Hedged says that a plain lattice's delta is the hedge over the first step, in which the memory may change.
+	Hedged bool
+	// Notice, if set, returns what to know about a plain lattice, if anything.
+	Notice func(Shown) string
+
+	// Align, if set, moves a refined tree's root so that its levels suit the payoff. That needs fixed levels.
+	Align func(*lattice.Tree)
+	// LastStep, if set, returns a refined lattice's [lattice.Claim.Final]. It gets the option
+	// over one step, and the model's price for that.
+	LastStep func(t *lattice.Tree, step analytic.Option, european func(analytic.Option) float64) Final
+}
+
+// Final is the value one step before expiry.
+type Final = func(state int, price, strike float64) float64
+
+// Shown is a plain lattice, as a notice needs to know it.
+type Shown struct {
+	Tree       *lattice.Tree
+	Level      bool // its nodes lie on fixed levels
+	CanBeFiner bool // it has a limit to refine towards
+}
+
+// Limit is how to reach a payoff's value in the limit of many steps.
+type Limit struct {
+	// Formula, if set, is that value under the lognormal model, with this schedule.
+	Formula func(analytic.Option) float64
+	// Perpetual, if set, is the value with no expiry.
+	Perpetual func(analytic.Option) float64
+	// Steps, if set, is the size of the reference's lattice.
+	Steps int
+	// OnGrid declares that the value depends on no more than the price, and on any Wall.
+	OnGrid bool
+	Wall   *grid.Wall
+}
+
+// Words are how a payoff is shown.
+type Words struct {
+	Title  string // such as "American down-and-out call"
+	Levels []Level
+	// Barrier is the contract's own, if it names one.
+	Barrier *lattice.Barrier
+	// Sum writes out what exercise pays at a node.
+	Sum func(At) Sum
+	// Certain, if set, replaces the usual notice for an asset with one path.
+	Certain string
+}
+
+// A Level is a price that the contract names.
+type Level struct {
+	Field string
+	Price float64
+	Above bool // it lies above the spot whenever the contract is live
+}
+
+// At is a node, and what the path to it has left behind.
+type At struct{ Price, Memory, Time float64 }
+
+// A Sum is arithmetic, up to and including the sign before its result. Each {} in it stands for one of the amounts.
+type Sum struct {
+	Text    string
+	Amounts []float64
+}
+
+// Declare returns the payoff that some terms describe. With an error, it is as much as can be told.
+func Declare(t Terms, s Setting) (Payoff, error) {
+	own, err := fault.Find("payoff", cmp.Or(t.Kind, kinds[0].name), kinds, func(k kind) string { return k.name })
+	if s.Style = cmp.Or(s.Style, own.exercise, schedule.European); err != nil {
+		return Payoff{Style: s.Style}, err
+	}
+	p, err := own.declare(t, s)
+	p.Name, p.Style = own.name, s.Style
+	return p, cmp.Or(own.checkUnused(t), err)
+}
+
+func (k kind) checkUnused(t Terms) error {
+	for _, term := range [...]struct {
+		field string
+		given bool
+	}{
+		{"cash", t.Cash != 0}, {"barrier", t.Barrier != 0}, {"knock", t.Knock != ""}, {"rebate", t.Rebate != 0},
+		{"extreme", t.Extreme != 0}, {"fixings", t.Fixings != 0}, {"decay", t.Decay != 0},
+	} {
+		if term.given && !slices.Contains(k.uses, term.field) {
+			return fault.Refuse(term.field, "payoff ", k.name, " has no use for it; choose another payoff, or leave it out")
+		}
+	}
+	return nil
+}
