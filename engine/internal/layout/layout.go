@@ -1,0 +1,146 @@
+// Package layout puts a problem on its lattice: the tree, the dates on it, and the claim to roll back.
+package layout
+
+import (
+	"math"
+
+	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/model"
+	"trellis/engine/internal/pasting"
+	"trellis/engine/internal/path"
+	"trellis/engine/internal/problem"
+	"trellis/engine/internal/scheme"
+)
+
+// A Layout is a problem that has a scheme, on its tree.
+type Layout struct {
+	*problem.Problem
+	Tree   *lattice.Tree
+	Extras model.Layout
+}
+
+// Steps is the step count that a problem's lattice really has.
+func Steps(p *problem.Problem) int {
+	switch multiple := p.Payoff.Lattice.StepMultiple; {
+	case multiple > 0:
+		return (p.Steps + multiple - 1) / multiple * multiple
+	case p.Scheme != nil && p.Scheme.OddSteps:
+		return p.Steps | 1
+	}
+	return p.Steps
+}
+
+// draft lays out a problem's steps, sound or not.
+func draft(p *problem.Problem) *Layout {
+	steps, option := Steps(p), p.Option()
+	dt := p.Expiry / float64(steps)
+	step := p.Scheme.Step(scheme.Inputs{
+		Spot: option.Spot, Strike: option.Strike, Drift: p.Drift(), Vol: p.Vol, Dt: dt, Steps: steps, Shape: p.Shape,
+	})
+	tree := &lattice.Tree{Step: step, Steps: steps, Dt: dt, Spot: p.Spot, Drift: p.Drift(), Discount: math.Exp(-p.Rate * dt)}
+	l := &Layout{Problem: p, Tree: tree}
+	if !p.Model.IsLognormal() {
+		l.Extras = p.Model.Lay(tree, p.Stretch)
+	}
+	return l
+}
+
+// Build lays out a problem, or says what hinders that.
+func Build(p *problem.Problem) (*Layout, error) {
+	if err := CheckDiffusion(p); err != nil {
+		return nil, err
+	}
+	l := draft(p)
+	if err := l.check(); err != nil {
+		return nil, err
+	}
+	l.placeDates()
+	if l.aligns() {
+		p.Payoff.Lattice.Align(l.Tree)
+	}
+	return l, nil
+}
+
+func (l *Layout) aligns() bool { return l.Refine && l.Payoff.Lattice.Align != nil }
+
+// snaps reports whether Bermudan times move to the nearest step, as in a textbook.
+func (l *Layout) snaps() bool {
+	betweenSteps := (l.Refine || l.HasDividends()) && l.Payoff.Memory == nil && l.Payoff.Claim.Ramp != nil
+	return l.Dated() && !betweenSteps
+}
+
+// MovesDates reports whether any exercise time had to move to reach a step.
+func (l *Layout) MovesDates() bool {
+	_, moved := l.NearestSteps(l.Tree.Dt)
+	return moved && l.snaps()
+}
+
+func (l *Layout) placeDates() {
+	dates := l.Dates()
+	switch {
+	case dates == nil || l.snaps():
+	case !l.Escrows() || !l.HasDividends():
+		l.Tree.Drop(dates)
+	case l.Always() && !l.Refine:
+		// Hull's lattice: exercise at the nodes alone.
+		for i := range dates {
+			dates[i].Exercise = false
+		}
+		l.Tree.SetAside(dates, l.Payoff.Slope > 0)
+	default:
+		l.Tree.SetAside(dates, true)
+	}
+}
+
+// Claim returns what the tree's nodes pay, and when. If pasted, the exercise boundary may lie between them.
+func (l *Layout) Claim(pasted bool) *lattice.Claim {
+	claim := l.Payoff.Claim
+	if claim.American = l.Always(); l.Dated() {
+		claim.Bermudan = map[int]bool{0: l.ExercisableToday()}
+	}
+	if l.snaps() {
+		steps, _ := l.NearestSteps(l.Tree.Dt)
+		for _, step := range steps {
+			claim.Bermudan[step] = true
+		}
+	}
+	if lastStep := l.Payoff.Lattice.LastStep; l.Refine && lastStep != nil {
+		// A calm state's own volatility would not smooth across nodes spaced for the
+		// highest. What this overstates is of order Δt, so extrapolation removes it.
+		step := l.Option()
+		step.Expiry, step.Vol = l.Tree.Dt, l.Model.HighestVol(l.Vol)
+		claim.Final = lastStep(l.Tree, step, l.Model.LastStep)
+	}
+	if pasted && claim.American {
+		claim.Pasting = &pasting.Diffusion{Rate: l.Rate, Yield: l.Yield, Vol: l.Vol, Decay: l.Payoff.Decay}
+	}
+	return &claim
+}
+
+// PathClaim is Claim for a payoff that remembers its path.
+func (l *Layout) PathClaim(pasted bool) path.Claim {
+	claim := l.Claim(pasted)
+	rules := path.Rules{Refined: l.Refine, Pasting: claim.Pasting}
+	if l.Early() {
+		rules.Early = claim.Exercisable
+	}
+	if claim.Final != nil {
+		rules.Final = func(price, strike float64) float64 { return claim.Final(0, price, strike) }
+	}
+	return l.Payoff.Memory.On(l.Tree, rules)
+}
+
+// Reachable reports whether the price can be at a node in one of the model's states.
+func (l *Layout) Reachable(state, step, level int) bool {
+	if step == 0 {
+		return state == 0
+	}
+	return l.Model.Reachable == nil || l.Model.Reachable(state, step, level)
+}
+
+// Hedge returns the shares and the cash lent that pay given values at two prices a step later.
+func (l *Layout) Hedge(upPrice, upValue, downPrice, downValue float64) (shares, bond float64) {
+	slope := (upValue - downValue) / (upPrice - downPrice)
+	// The yield buys more shares over the step.
+	return slope * math.Exp(-l.Yield*l.Tree.Dt), l.Tree.Discount * (downValue - slope*downPrice)
+}

@@ -1,0 +1,121 @@
+package layout
+
+import (
+	"math"
+	"slices"
+
+	"trellis/engine/internal/fault"
+	"trellis/engine/internal/model"
+	"trellis/engine/internal/payoff"
+	"trellis/engine/internal/problem"
+)
+
+// Two schemes match the mean of the log price, and so miss the forward price.
+// A small miss earns a notice, a large one a refusal.
+const notableMiss, maxMiss = 0.002, 0.05
+
+// The largest log spacings that can be computed with, and interpolated between.
+const maxSpacing, maxAlignedSpacing = 50, 0.5
+
+// CheckDiffusion refuses a model whose lattice would have no width in some state.
+func CheckDiffusion(p *problem.Problem) error {
+	if p.Model.IsLognormal() {
+		return nil
+	}
+	for _, s := range append(slices.Clip(p.Model.States), model.State{Field: "vol", Vol: p.Vol}) {
+		if s.Vol*math.Sqrt(p.Expiry) < 1e-6 {
+			return fault.Hinder(s.Field, fault.Percent(s.Vol), " over ", fault.Years(p.Expiry),
+				" is too little for the lattice of model ", p.Model.Name)
+		}
+	}
+	return nil
+}
+
+// IsSound reports whether a problem's tree is, with up and down probabilities of at least margin.
+func IsSound(p *problem.Problem, margin float64) bool { return draft(p).flaw(margin) == "" }
+
+func (l *Layout) check() error {
+	flaw := l.flaw(0)
+	switch {
+	case flaw == "":
+		return nil
+	case l.HasVol():
+		return fault.Hinder("steps", flaw, " with ", fault.Steps(l.Tree.Steps))
+	}
+	field, growth := "up", math.Exp(l.Drift()*l.Tree.Dt)
+	if l.Down > growth {
+		field = "down"
+	}
+	return fault.Refuse(field, flaw, " with up ", fault.Plain(l.Up), " and down ", fault.Plain(l.Down),
+		"; put one step's growth, ", fault.Apart(growth, l.Up, l.Down), ", between them")
+}
+
+// flaw says what is wrong with the tree, if anything.
+func (l *Layout) flaw(margin float64) string {
+	t := l.Tree
+	switch {
+	case !(t.Spacing > 0 && t.Spacing < maxSpacing && math.Abs(t.LogDown) < 2*maxSpacing):
+		return "one step's move is too large or too small to compute"
+	case l.aligns() && t.Spacing > maxAlignedSpacing:
+		return "the nodes are too far apart to refine between"
+	}
+	flaw := l.improbable(t.ProbsIn(0, 0), "", margin)
+	for state := 0; flaw == "" && t.Layers() > 1 && state < t.Layers(); state++ {
+		flaw = l.improbable(t.ProbsIn(1, state), " ("+l.Model.States[state].Name+")", margin)
+	}
+	if flaw == "" && !(l.forwardMiss() <= maxMiss) {
+		return "the lattice's mean price misses the forward price by more than " + fault.Percent(maxMiss)
+	}
+	return flaw
+}
+
+// improbable names the first probability that is not one, with enough digits to show that.
+func (l *Layout) improbable(probs []float64, state string, margin float64) string {
+	for k, prob := range slices.Backward(probs) {
+		outer := k == 0 || k == len(probs)-1
+		if prob >= 0 && prob <= 1 && (!outer || prob >= margin) {
+			continue
+		}
+		text := fault.Digits(prob, 3)
+		if prob > 1 && prob < 1.01 {
+			text = fault.Apart(prob, 1)
+		}
+		return "the " + l.Tree.BranchName(k) + state + " probability is " + text
+	}
+	return ""
+}
+
+func (l *Layout) forwardMiss() float64 {
+	t := l.Tree
+	if t.Model != nil { // each is laid out to match it
+		return 0
+	}
+	return math.Abs(math.Expm1(float64(t.Steps) * (math.Log(t.Growth()) - t.Drift*t.Dt)))
+}
+
+// Notices say what a user should know about a sound tree.
+func (l *Layout) Notices() (notices []string) {
+	t, asks := l.Tree, l.Payoff.Lattice
+	if asks.Notice != nil && !l.Refine {
+		if notice := asks.Notice(payoff.Shown{Tree: t, Level: l.Scheme.Level, CanBeFiner: l.HasVol()}); notice != "" {
+			notices = append(notices, notice)
+		}
+	}
+	if t.Steps != l.Steps && asks.StepMultiple > 0 {
+		notices = append(notices, "Each fixing must fall on a step, so the lattice has "+fault.Steps(t.Steps)+".")
+	} else if t.Steps != l.Steps {
+		notices = append(notices, l.Method+" needs an odd number of steps, so it used "+fault.Grouped(t.Steps)+".")
+	}
+	if l.MovesDates() {
+		notices = append(notices, "Each exercise time was moved to the nearest step.")
+	}
+	if miss := l.forwardMiss(); miss > notableMiss {
+		notices = append(notices,
+			"This lattice's mean price misses the forward price by "+fault.Digits(100*miss, 2)+"%; more steps shrink that.")
+	}
+	if l.HasVol() && l.Vol*math.Sqrt(t.Dt) > 1 {
+		notices = append(notices,
+			"The steps are very coarse for this volatility, so the price may be far from the reference; use more steps.")
+	}
+	return notices
+}
