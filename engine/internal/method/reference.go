@@ -1,0 +1,114 @@
+package method
+
+import (
+	"trellis/engine/internal/american"
+	"trellis/engine/internal/analytic"
+	"trellis/engine/internal/greeks"
+	"trellis/engine/internal/problem"
+	"trellis/engine/internal/work"
+)
+
+// The names of the reference's methods, besides those of the models' formulas.
+const (
+	ClosedForm        = "closed-form"
+	IntegralEquation  = "andersen-lake-offengenden"
+	FiniteDifferences = "finite-differences"
+)
+
+// A limit is a way of reaching the model's own value. The price, its Greeks and
+// the exercise boundary all come from the same one.
+type limit interface {
+	method
+	// boundary fills in edges.
+	boundary(meter work.Meter, edges []Edge, steps int) error
+}
+
+// reference returns the most accurate way that applies.
+func reference(p *problem.Problem) limit {
+	plain, option := p.Payoff.Claim.Plain, p.Option()
+	switch {
+	case p.Payoff.Limit.Formula != nil && p.Model.IsLognormal() && !p.HasDividends():
+		return formula{Problem: p, name: ClosedForm, value: p.Payoff.Limit.Formula}
+	case plain && !p.Early() && !p.Drops():
+		return modelFormula(p)
+	case plain && !p.HasDividends() && american.NeverEarly(option): // which is so under any model
+		f := modelFormula(p)
+		f.notices = []string{"Early exercise never pays at these rates, so this is the European price."}
+		return f
+	case plain && p.Always() && p.Model.IsLognormal() && !p.HasDividends():
+		if solution, ok := american.Solve(option); ok {
+			return integral{&solution, p.Expiry}
+		}
+	}
+	return numerical{p}
+}
+
+const unsettled = "the price bends too sharply here for finer calculations to agree within 2%"
+
+// limitSlopes are the model's own, whatever the problem's method.
+func limitSlopes(meter work.Meter, p *problem.Problem, price float64) (Slopes, error) {
+	p, err := p.With(func(in *problem.Inputs) { in.Settings = problem.Settings{Method: problem.Reference} })
+	if err != nil {
+		return Slopes{Greeks: greeks.None}, nil
+	}
+	return choose(p).slopes(meter, price)
+}
+
+// A formula is a closed form.
+type formula struct {
+	*problem.Problem
+	name    string
+	value   func(analytic.Option) float64
+	greeks  func(analytic.Option) analytic.Greeks // nil if they have no closed form
+	notices []string
+}
+
+func modelFormula(p *problem.Problem) formula {
+	return formula{Problem: p, name: p.Model.Formula.Name, value: p.Model.Formula.Price, greeks: p.Model.Formula.Greeks}
+}
+
+func (f formula) price(work.Meter) (Result, error) {
+	doubt := roundingError(f.Problem)
+	if f.greeks == nil {
+		doubt *= 100 // a longer formula rounds more
+	}
+	return Result{Price: f.value(f.Option()), Method: f.name, Doubt: &doubt, Notices: f.notices}, nil
+}
+
+func (f formula) slopes(meter work.Meter, _ float64) (Slopes, error) {
+	if f.greeks == nil {
+		g, err := bumper(meter, f.Problem, f.value(f.Option())).Settled()
+		return Slopes{Greeks: g, why: unsettled}, err
+	}
+	g := f.greeks(f.Option())
+	// Escrowed dividends grow with time and shrink with the rate.
+	for _, d := range f.Paid(f.Expiry) {
+		g.Theta -= g.Delta * f.Worth(d) * f.Drift()
+		g.Rho += g.Delta * f.Worth(d) * d.Time
+	}
+	return Slopes{Greeks: g, why: unsettled}, nil
+}
+
+// boundary has nothing to fill in: a formula's option is never exercised early.
+func (formula) boundary(work.Meter, []Edge, int) error { return nil }
+
+// An integral is the solution of the American's integral equation.
+type integral struct {
+	*american.Solution
+	expiry float64
+}
+
+func (m integral) price(work.Meter) (Result, error) {
+	return Result{Price: m.Price, Method: IntegralEquation, Doubt: &m.Error}, nil
+}
+
+func (m integral) slopes(work.Meter, float64) (Slopes, error) {
+	return Slopes{Greeks: m.Greeks(), why: unsettled}, nil
+}
+
+func (m integral) boundary(_ work.Meter, edges []Edge, _ int) error {
+	for i, edge := range edges {
+		edges[i].Near = new(m.Boundary(1 - edge.Time/m.expiry))
+	}
+	return nil
+}
