@@ -1,0 +1,137 @@
+package implied
+
+import (
+	"math"
+
+	"trellis/engine/internal/fault"
+	"trellis/engine/internal/method"
+	"trellis/engine/internal/numeric"
+	"trellis/engine/internal/problem"
+	"trellis/engine/internal/work"
+)
+
+// The lowest volatility searched, and one that most methods can price with.
+const minVol, usualVol = 1e-6, 0.3
+
+// A search looks for the volatility that gives a premium.
+type search struct {
+	*problem.Problem
+	premium float64
+
+	meter work.Meter
+	tries int
+	left  float64 // the share of the meter that each try leaves of what it found
+	doubt float64 // the latest price's error estimate
+}
+
+func solve(meter work.Meter, p *problem.Problem, premium float64) ([]float64, error) {
+	s := search{Problem: p, premium: premium, meter: meter}
+	if !p.Payoff.Claim.Plain {
+		s.left = 0.96
+		return s.scan()
+	}
+	s.left = 0.78
+	vol, err := s.rising()
+	return []float64{vol}, err
+}
+
+// miss is the price at a volatility, less the premium.
+func (s *search) miss(vol float64) (float64, error) {
+	// The number of tries is unknown, so each takes a share of what is left.
+	meter := s.meter.Share(s.tries, s.left)
+	s.tries++
+	p, err := withVol(s.Problem, vol)
+	if err != nil {
+		return 0, err
+	} else if err := meter.Check(0); err != nil {
+		return 0, err
+	}
+	result, err := method.Price(meter, p)
+	if result.Doubt != nil {
+		s.doubt = *result.Doubt
+	}
+	return result.Price - s.premium, err
+}
+
+// rising finds the root where the price rises with the volatility.
+func (s *search) rising() (float64, error) {
+	from, err := s.start()
+	if err != nil {
+		return 0, err
+	}
+	// Walk towards the root in growing strides, and in shrinking ones once the
+	// lattice refuses to go further.
+	const mostStrides, firstStride = 60, 0.004
+	stride, growth := math.Copysign(firstStride, -from.Y), 4.0
+	for range mostStrides {
+		vol := min(max(from.X*math.Exp(stride), minVol), fault.MaxVol)
+		if from.Y == 0 {
+			return from.X, nil
+		} else if vol == from.X || math.Abs(stride) < 1e-9 {
+			break
+		}
+		switch miss, err := s.miss(vol); {
+		case method.IsRefusal(err):
+			growth = 0.5
+		case err != nil:
+			return 0, err
+		case (miss > 0) != (from.Y > 0):
+			return s.narrow(from, numeric.Point{X: vol, Y: miss})
+		default:
+			from = numeric.Point{X: vol, Y: miss}
+		}
+		stride *= growth
+	}
+	return 0, s.outOfReach(from)
+}
+
+func (s *search) outOfReach(nearest numeric.Point) error {
+	beyond, price := fault.Exact(s.premium)+" is beyond this method's reach: ", fault.Apart(s.premium+nearest.Y, s.premium)
+	if nearest.X == fault.MaxVol {
+		return fallShort(beyond, "at ", fault.Percent(fault.MaxVol), ", the highest volatility searched, it gives ", price)
+	}
+	return fallShort(beyond, "the nearest it comes is ", price, ", at a volatility of ", roughly(nearest.X))
+}
+
+func roughly(vol float64) string { return fault.Digits(100*vol, 4) + "%" }
+
+// guess is roughly the Black-Scholes volatility.
+func (s *search) guess() float64 {
+	const halvings = 14
+	option, lo, hi := s.Option(), minVol, float64(fault.MaxVol)
+	for range halvings {
+		if option.Vol = math.Sqrt(lo * hi); option.BlackScholes() < s.premium {
+			lo = option.Vol
+		} else {
+			hi = option.Vol
+		}
+	}
+	return option.Vol
+}
+
+// start finds a volatility that the method can price, near the answer if it can.
+func (s *search) start() (numeric.Point, error) {
+	var first error
+	for _, vol := range []float64{s.guess(), usualVol, 1, 0.05, 3} {
+		miss, err := s.miss(vol)
+		if !method.IsRefusal(err) {
+			return numeric.Point{X: vol, Y: miss}, err
+		} else if first == nil {
+			first = err
+		}
+	}
+	return numeric.Point{}, first
+}
+
+// narrow finds the root between two volatilities.
+func (s *search) narrow(a, b numeric.Point) (float64, error) {
+	root, err := numeric.Root(s.miss, a, b, 1e-10*a.X)
+	allowed := 1e-5*s.premium + 1e-8*s.Spot
+	if s.IsReference() { // its price may take a small jump where it changes method
+		allowed += 2 * max(s.doubt, method.GoodEnough*s.Spot)
+	}
+	if err == nil && math.Abs(root.Y) > allowed {
+		return 0, fallShort("the lattice's price jumps over ", fault.Plain(s.premium), " at a volatility of ", roughly(root.X))
+	}
+	return root.X, err
+}
