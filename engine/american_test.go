@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"trellis/engine/internal/method"
 )
 
 // seeded returns American contracts like those in testdata/contracts.csv.
@@ -96,7 +98,7 @@ func TestLatticeReferenceErrorEstimateCovers(t *testing.T) {
 		if result.Lattice == nil || !result.Lattice.Refined {
 			t.Fatalf("the method was %s", result.Method)
 		}
-		errors, estimates = append(errors, math.Abs(result.Price-price(t, refined(p, 6*referenceSteps+1)))), append(estimates, *result.ErrorEstimate)
+		errors, estimates = append(errors, math.Abs(result.Price-price(t, refined(p, 6*method.ReferenceSteps+1)))), append(estimates, *result.ErrorEstimate)
 	}
 	checkCoverage(t, errors, estimates)
 }

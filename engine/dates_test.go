@@ -27,18 +27,18 @@ func TestEscrowedLatticeIsHulls(t *testing.T) {
 
 // oneDrop integrates Black-Scholes over the price at a single dividend.
 func oneDrop(p Problem) float64 {
-	d, option := p.Market.Dividends[0], p.option()
+	d, option := p.Market.Dividends[0], p.parts().Option()
 	option.Expiry -= d.Time
 	spread, sum := p.Model.Vol*math.Sqrt(d.Time), 0.0
 	for z := -9.0; z < 9; z += 0.0002 {
 		before := p.Market.Spot * math.Exp(p.Market.drift()*d.Time-spread*spread/2+spread*z)
 		option.Spot = max(before-d.Amount, 1e-300)
-		value := p.Contract.payoff(option.Spot)
+		value := p.Contract.intrinsic(option.Spot)
 		if option.Expiry > 0 {
 			value = option.BlackScholes()
 		}
 		if p.Contract.Exercise == American {
-			value = max(value, p.Contract.payoff(before))
+			value = max(value, p.Contract.intrinsic(before))
 		}
 		sum += value * math.Exp(-z*z/2) * 0.0002
 	}
@@ -92,7 +92,7 @@ func TestParityWithDividends(t *testing.T) {
 		call, put := p, p
 		call.Contract.Type, put.Contract.Type = Call, Put
 		expiry := p.Contract.Expiry
-		forward := (100-p.Market.dividendWorth(expiry))*math.Exp(-p.Market.Yield*expiry) - p.Contract.Strike*math.Exp(-p.Market.Rate*expiry)
+		forward := (100-p.parts().PaidWorth(expiry))*math.Exp(-p.Market.Yield*expiry) - p.Contract.Strike*math.Exp(-p.Market.Rate*expiry)
 		near(t, "call − put", price(t, call)-price(t, put), forward, 1e-6)
 	})
 }

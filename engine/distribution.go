@@ -3,7 +3,9 @@ package engine
 import (
 	"context"
 	"math"
+	"strconv"
 
+	"trellis/engine/internal/fault"
 	"trellis/engine/internal/work"
 )
 
@@ -18,20 +20,96 @@ type Outcome struct {
 // chances under the pricing probabilities. It leaves out tails that have less
 // than about 1e-10 between them.
 func Distribution(ctx context.Context, p Problem, step int) ([]Outcome, error) {
-	p.Settings.Refine = false // which may move the root off the spot
-	p, t, err := p.shown()
+	s, err := showUnrefined(p)
 	if err != nil {
 		return nil, err
 	}
-	if step < 0 || step > t.Steps {
-		return nil, refuse("node", "the lattice has no step %d; use 0 to %s", step, grouped(t.Steps))
+	if step < 0 || step > s.Tree.Steps {
+		return nil, refuse("node", "the lattice has no step ", strconv.Itoa(step), "; use 0 to ", fault.Grouped(s.Tree.Steps))
 	}
-	chances, err := t.Chances(work.New(ctx), step)
-	var outcomes []Outcome
+	return s.outcomes(work.New(ctx), step)
+}
+
+// showUnrefined is show with the root on the spot, from which refining may move it.
+func showUnrefined(p Problem) (shown, error) {
+	p.Settings.Refine = false
+	return show(p)
+}
+
+func (s shown) outcomes(meter work.Meter, step int) (outcomes []Outcome, err error) {
+	chances, err := s.Tree.Chances(meter, step)
 	for index := chances.Lo; index < chances.Lo+len(chances.Each); index++ {
-		if spot := t.Price(step, index); !math.IsInf(spot, 0) {
-			outcomes = append(outcomes, Outcome{t.Level(step, index), spot, chances.At(index)})
+		if spot := s.Tree.Price(step, index); !math.IsInf(spot, 0) {
+			outcomes = append(outcomes, Outcome{s.Tree.Level(step, index), spot, chances.At(index)})
 		}
 	}
-	return outcomes, p.explainedInView(err)
+	return outcomes, s.explained(err)
+}
+
+// A Spread is the asset's price at expiry on a lattice, beside the lognormal that has the same forward price.
+// That has the problem's volatility, or under another model, the one that the lattice gives.
+type Spread struct {
+	Bars []Bar
+	// Vol is the deviation of the log return over a year; the other two are its shape.
+	Vol, Skewness, Kurtosis float64
+	// InTheMoney is the chance of that: nil if the payoff depends on the path, or there is no lognormal.
+	InTheMoney, LognormalInTheMoney *float64
+}
+
+// A Bar is an outcome at expiry.
+type Bar struct {
+	Outcome
+	Density    float64  // its chance per unit of price
+	Lognormal  *float64 // that density; nil with no volatility
+	InTheMoney bool
+}
+
+// AtExpiry sums up the [Distribution] at the last step.
+func AtExpiry(ctx context.Context, p Problem) (Spread, error) {
+	s, err := showUnrefined(p)
+	if err != nil {
+		return Spread{}, err
+	}
+	outcomes, err := s.outcomes(work.New(ctx), s.Tree.Steps)
+	if err != nil {
+		return Spread{}, err
+	}
+	deviation, skewness, kurtosis := logMoments(outcomes)
+	spread := Spread{Vol: deviation / math.Sqrt(s.Expiry), Skewness: skewness, Kurtosis: kurtosis}
+	if s.Model.IsLognormal() {
+		deviation = s.Vol * math.Sqrt(s.Expiry)
+	}
+	option, centre, paying := s.Payoff.Option, math.Log(s.Forward(s.Expiry))-deviation*deviation/2, 0.0
+	score := func(price float64) float64 { return (math.Log(price) - centre) / deviation }
+	for _, o := range outcomes {
+		lognormal := math.Exp(-math.Pow(score(o.Spot), 2)/2) / (math.Sqrt(2*math.Pi) * deviation * o.Spot)
+		bar := Bar{o, o.Chance / (o.Spot * s.Tree.Spacing), figure(lognormal), s.Payoff.Goes.Sums && option.Gain(o.Spot) > 0}
+		if spread.Bars = append(spread.Bars, bar); bar.InTheMoney {
+			paying += o.Chance
+		}
+	}
+	if s.Payoff.Goes.Sums { // the final price decides it
+		spread.InTheMoney = figure(min(paying, 1))
+	}
+	if spread.InTheMoney != nil && deviation > 0 {
+		spread.LognormalInTheMoney = figure(math.Erfc(option.Sign*score(option.Strike)/math.Sqrt2) / 2)
+	}
+	return spread, nil
+}
+
+// logMoments returns the deviation, skewness and kurtosis of the log price.
+func logMoments(outcomes []Outcome) (deviation, skewness, kurtosis float64) {
+	const lowest = 1e-300 // a dividend can take a price to 0
+	var mean, second, third, fourth float64
+	for _, o := range outcomes {
+		mean += o.Chance * math.Log(max(o.Spot, lowest))
+	}
+	for _, o := range outcomes {
+		x := math.Log(max(o.Spot, lowest)) - mean
+		second, third, fourth = second+o.Chance*x*x, third+o.Chance*x*x*x, fourth+o.Chance*x*x*x*x
+	}
+	if second == 0 {
+		return 0, 0, 0
+	}
+	return math.Sqrt(second), third / math.Pow(second, 1.5), fourth / (second * second)
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"math/rand/v2"
@@ -19,7 +20,7 @@ func withPayoff(t *rapid.T, p Problem, payoffs ...Payoff) Problem {
 	case Barrier:
 		c.Knock = rapid.SampledFrom([]Knock{DownOut, DownIn, UpOut, UpIn}).Draw(t, "knock")
 		c.Barrier, c.Rebate = 100*math.Exp(between(t, "distance", 0.0003, 0.4)), rapid.SampledFrom([]float64{0, 3}).Draw(t, "rebate")
-		if c.barrier().Down {
+		if c.Knock == DownOut || c.Knock == DownIn {
 			c.Barrier = 1e4 / c.Barrier
 		}
 	case Asian:
@@ -27,8 +28,9 @@ func withPayoff(t *rapid.T, p Problem, payoffs ...Payoff) Problem {
 	case Russian:
 		c.Type, c.Decay = Put, between(t, "decay", 0, 0.2)
 	}
-	if c.watchesExtreme() && rapid.Bool().Draw(t, "seasoned") {
-		c.Extreme = 100 * math.Exp(c.side()*between(t, "lead", 0, 0.3))
+	side := map[Payoff]float64{LookbackFixed: c.sign(), LookbackFloating: -c.sign(), Russian: 1}[c.Payoff]
+	if side != 0 && rapid.Bool().Draw(t, "seasoned") {
+		c.Extreme = 100 * math.Exp(side*between(t, "lead", 0, 0.3))
 	}
 	return p
 }
@@ -37,18 +39,22 @@ var exotics = []Payoff{Digital, Barrier, LookbackFixed, LookbackFloating, Asian,
 
 // everyPath values a contract on the tree that does not recombine.
 func everyPath(p Problem, l *Lattice, prices []float64) float64 {
-	c, step := p.Contract.withDefaults(p.Market.Spot), len(prices)-1
+	c, step := p.Contract, len(prices)-1
+	c.Extreme = cmp.Or(c.Extreme, p.Market.Spot)
 	spot, early := prices[step], c.Exercise == American
-	payoff := max(c.sign()*(spot-c.Strike), 0)
+	payoff := c.intrinsic(spot)
 	highest, lowest := slices.Max(prices), slices.Min(prices)
 	switch c.Payoff {
 	case Digital:
-		payoff = c.payoff(spot)
+		payoff = p.parts().Payoff.Claim.Pays(spot)
 	case Barrier:
-		hit := c.barrier().Down && lowest <= c.Barrier || !c.barrier().Down && highest >= c.Barrier
-		if hit && !c.barrier().In {
-			return max(c.Rebate, map[bool]float64{true: payoff}[early])
-		} else if !hit && c.barrier().In {
+		down, in := c.Knock == DownOut || c.Knock == DownIn, c.Knock == DownIn || c.Knock == UpIn
+		switch hit := down && lowest <= c.Barrier || !down && highest >= c.Barrier; {
+		case hit && !in && early:
+			return max(c.Rebate, payoff)
+		case hit && !in:
+			return c.Rebate
+		case !hit && in:
 			payoff, early = c.Rebate, false
 		}
 	case Asian:
@@ -182,7 +188,9 @@ func TestBarrierSawtooth(t *testing.T) {
 func TestCrossedBarriers(t *testing.T) {
 	p := downAndIn()
 	p.Market.Spot, p.Contract.Rebate = 97, 2
-	near(t, "knocked in", price(t, p), price(t, p.knockedIn()), 0)
+	plain := p
+	plain.Contract = Contract{Type: p.Contract.Type, Strike: p.Contract.Strike, Expiry: p.Contract.Expiry}
+	near(t, "knocked in", price(t, p), price(t, plain), 0)
 	p.Contract.Knock = DownOut
 	if result := solve(t, p); result.Price != 2 || len(result.Notices) != 1 {
 		t.Errorf("%+v", result)
@@ -264,7 +272,7 @@ func byConvolution(p Problem) float64 {
 	n := float64(p.Contract.Fixings)
 	dt := p.Contract.Expiry / n
 	spread, growth := p.Model.Vol*math.Sqrt(dt), math.Exp(p.Market.drift()*dt)
-	one := vanilla(Call, European, 1, 1, 0, p.Model.Vol, dt).option()
+	one := vanilla(Call, European, 1, 1, 0, p.Model.Vol, dt).parts().Option()
 	one.Spot = growth
 	// left(k) is E[(the sum of the next fixings, over today's price, − k)⁺].
 	left, mean := func(k float64) float64 { one.Strike = k; return one.Lognormal() }, growth

@@ -1,184 +1,172 @@
 package engine
 
 import (
+	"cmp"
 	"context"
-	"fmt"
+	"strconv"
 	"strings"
 
 	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/payoff"
 	"trellis/engine/internal/work"
 )
 
-// A Working is the arithmetic at one node.
-type Working struct {
-	Node Node
-	Note string // what is special about this step, if anything, in whole sentences
-	// Chance is that of being at the node, under the pricing probabilities.
-	Chance  float64
-	States  []State // the first is the one that Node shows
-	Sampled bool    // the node has more states than are listed
-}
-
-// A State is one value of a node. Before expiry,
-// Hold = Discount × the sum of its terms' Weight × Value.
-type State struct {
-	Name        string  // a model's state, or a knock-in's; else empty
-	Path        float64 // the extreme or the average so far, where the payoff has one
-	Terms       []Term  // none at expiry, or where the barrier decides the value
-	Discount    float64
-	Hold        float64
-	Payoff      float64
-	Value       float64
-	CanExercise bool
-	Exercised   bool
-}
-
-// A Term is one branch out of a node, or another part of its value.
-type Term struct {
-	Name   string // such as "up"
-	Weight float64
-	Spot   float64 // where a branch leads; 0 for other terms
-	Value  float64
-}
-
 // Explain returns the arithmetic at a node. It costs about as much as [Price].
 func Explain(ctx context.Context, p Problem, step, level int) (Working, error) {
-	p, t, err := p.shown()
+	s, err := show(p)
 	if err != nil {
 		return Working{}, err
 	}
+	t, meter := s.Tree, work.New(ctx)
 	if step < 0 || step > t.Steps || level < -step || level > step || t.Level(step, t.Index(step, level)) != level {
-		return Working{}, refuse("node", "step %d has no node at level %d; choose one inside the lattice", step, level)
+		return Working{}, refuse("node", "step ", strconv.Itoa(step), " has no node at level ", strconv.Itoa(level),
+			"; choose one inside the lattice")
 	}
-	index, claim := t.Index(step, level), p.claim(t)
-	meter := work.New(ctx)
+	chance, err := t.Chance(meter.Part(0, 2), step, t.Index(step, level))
+	if err != nil {
+		return Working{}, s.explained(err)
+	}
 	var working Working
-	if working.Chance, err = t.Chance(meter.Part(0, 2), step, index); err != nil {
-		return working, p.explainedInView(err)
+	if s.Payoff.Memory != nil {
+		err = s.pathWorkings(meter.Part(1, 2), Window{step, step, level, level, 1, 1}, true, func(w Working) { working = w })
+	} else {
+		working, err = s.working(meter.Part(1, 2), step, level)
 	}
-	if p.Contract.dependsOnPath() {
-		err = p.pathWorkings(meter.Part(1, 2), t, Window{step, step, level, level, 1, 1}, true, func(found Working) {
-			found.Chance = working.Chance
-			working = found
-		})
-		return working, p.explainedInView(err)
+	if err != nil {
+		return Working{}, s.explained(err)
 	}
-	terms := make([][]Term, claim.Layers(t))
+	working.Chance, working.Hedge = chance, s.hedge(working)
+	return working, nil
+}
+
+func (s shown) hedge(w Working) *Hedge {
+	first := w.States[0]
+	if s.Tree.Width() != 1 || first.Terms == nil || first.Blended || s.DividendsByStep()[w.Node.Step] > 0 {
+		return nil
+	}
+	up, down := first.Terms[0], first.Terms[1]
+	shares, bond := s.Hedge(up.Spot, up.Value, down.Spot, down.Value)
+	return &Hedge{Shares: shares, Bond: bond, Cost: shares*w.Node.Spot + bond}
+}
+
+// An explainer builds the working of one node, as the rollback passes it.
+type explainer struct {
+	shown
+	Working
+	claim *lattice.Claim
+	index int
+}
+
+func (s shown) working(meter work.Meter, step, level int) (Working, error) {
+	t := s.Tree
+	e := explainer{shown: s, claim: s.Claim(false), index: t.Index(step, level)}
+	branches := make([][]Term, e.claim.Layers(t))
 	region := lattice.Region{First: step, Last: min(step+1, t.Steps), Low: level - 1, High: level + 1}
-	err = lattice.Roll(meter.Part(1, 2), t, claim, region, func(row lattice.Row) {
-		for state := range terms {
-			if row.Step() > step {
-				terms[state] = branchTerms(t, row, state, index)
-			} else if claim.Barrier != nil {
-				working.Node = p.nodeAt(t, row, index)
-				p.addBarrierState(&working, t, claim, row.In(state), index, state, terms[state])
-			} else if p.reachable(state, step, level) {
-				working.Node = p.nodeAt(t, row, index)
-				p.addState(&working, t, claim, row.In(state), index, State{Name: p.model().States[state].Name, Terms: terms[state]})
+	err := lattice.Roll(meter, t, e.claim, region, func(row lattice.Row) {
+		if row.Step() == step {
+			e.Node = s.nodeAt(row, e.index)
+		}
+		for state, terms := range branches {
+			switch {
+			case row.Step() > step:
+				branches[state] = e.branches(row, state)
+			case e.claim.Barrier != nil:
+				e.addBarrierState(row.In(state), state, terms)
+			case s.Reachable(state, step, level):
+				e.add(e.state(row.In(state), s.Model.States[state].Name, terms))
 			}
 		}
 	})
-	return working, p.explainedInView(err)
+	return e.Working, err
 }
 
-// branchTerms lists where a node in a state leads, given the row after it.
-func branchTerms(t *lattice.Tree, next lattice.Row, state, index int) []Term {
-	var terms []Term
+func (e *explainer) add(s State) { e.States = append(e.States, s) }
+
+// branches lists where the node leads from a state, given the row after it.
+func (e *explainer) branches(next lattice.Row, state int) (terms []Term) {
+	t := e.Tree
+	probs := t.ProbsIn(next.Step()-1, min(state, t.Layers()-1))
 	for k := t.Width(); k >= 0; k-- {
 		for _, lead := range t.Leads(state, k) {
-			name := strings.TrimSuffix(t.BranchName(k)+", "+lead.Name, ", ")
-			weight := t.ProbsIn(next.Step()-1, min(state, t.Layers()-1))[k] * lead.Share
-			terms = append(terms, Term{name, weight, next.Price(index + k), next.In(lead.State).Value(index + k)})
+			terms = append(terms, Term{
+				Name: strings.TrimSuffix(t.BranchName(k)+", "+lead.Name, ", "), Weight: probs[k] * lead.Share,
+				Spot: next.Price(e.index + k), Value: next.In(lead.State).Value(e.index + k),
+			})
 		}
 	}
 	return terms
 }
 
-// addBarrierState is addState for a layer of a barrier option.
-func (p Problem) addBarrierState(working *Working, t *lattice.Tree, claim *lattice.Claim, row lattice.Row, index, state int, terms []Term) {
-	switch knocked := row.Knocked(index); {
-	case !claim.Barrier.In && knocked:
-		working.States = []State{{Payoff: claim.Pays(row.Price(index)), Value: row.Value(index), CanExercise: claim.American}}
-	case !claim.Barrier.In:
-		p.addState(working, t, claim, row, index, State{Terms: terms})
-	case state == 1:
-		p.addState(working, t, claim, row, index, State{Name: "knocked in", Terms: terms})
-	case !knocked:
-		p.addState(working, t, claim, row, index, State{Name: "not yet knocked in", Terms: terms})
-	}
-}
-
-// addState completes a state that has its branches, and adds it to a working.
-func (p Problem) addState(working *Working, t *lattice.Tree, claim *lattice.Claim, row lattice.Row, index int, s State) {
-	s.Discount, s.Hold, s.Payoff, s.Value = t.Discount, row.Hold(index), claim.Pays(row.Price(index)), row.Value(index)
-	s.CanExercise, s.Exercised = row.CanExercise(), row.Exercised(index)
-	switch {
-	case row.Step() == 0 && p.Model.Kind == Markov:
-		s.Name = "at the start"
-	case s.Terms != nil && t.Model != nil && t.Model.Reach != nil:
-		// What the branches leave of the expectation is the jumps' part.
-		jump := Term{Name: "jump", Weight: 1 - t.Leads(0, 0)[0].Share, Value: s.Hold / s.Discount}
-		for _, term := range s.Terms {
-			jump.Value -= term.Weight * term.Value
+// addBarrierState adds a layer of a barrier option, if the node can be in it.
+func (e *explainer) addBarrierState(row lattice.Row, layer int, terms []Term) {
+	switch in := e.claim.Barrier.In; {
+	case !in && e.Node.Knocked:
+		s := State{Payoff: e.claim.Pays(e.Node.Spot), Value: row.Value(e.index), Ends: endsKnockedOut}
+		if e.claim.American {
+			s.CanExercise, s.sum, s.Ends = true, e.sumAt(e.Node, 0), endsWithAChoice
 		}
-		jump.Value = max(jump.Value/jump.Weight, 0)
-		s.Terms, working.Note = append(s.Terms, jump), "A jump can land on any node, also beyond those in the table; its line is the mean value where it lands."
+		e.add(s)
+	case !in:
+		e.add(e.state(row, "", terms))
+	case !e.claim.Dormant(layer):
+		e.add(e.state(row, "knocked in", terms))
+	case !e.Node.Knocked:
+		s := e.state(row, "not yet knocked in", terms)
+		if s.sum = (payoff.Sum{}); s.Terms == nil {
+			s.Ends = endsNeverIn
+		}
+		e.add(s)
 	}
-	if row.Outcomes() != nil {
-		s.Terms, s.Discount, working.Note = outcomeTerms(row, index), 1, p.datesNote(t, row.In(0), index)
-	} else if claim.Final != nil && row.Step() == t.Steps-1 {
-		s.Terms, s.Discount = []Term{{Name: "formula", Weight: 1, Value: s.Hold}}, 1
-		working.Note = "Refining takes the last step by the European formula, which smooths the payoff."
-	}
-	working.States = append(working.States, s)
 }
 
-func outcomeTerms(row lattice.Row, index int) []Term {
-	var terms []Term
+func (s shown) sumAt(node Node, memory float64) payoff.Sum {
+	return s.Payoff.Words.Sum(payoff.At{Price: node.Spot, Memory: memory, Time: float64(node.Step) * s.Tree.Dt})
+}
+
+// state completes one that has its branches.
+func (e *explainer) state(row lattice.Row, name string, branches []Term) State {
+	t := e.Tree
+	s := State{
+		Name: name, Terms: branches, Discount: t.Discount, Hold: row.Hold(e.index), Value: row.Value(e.index),
+		Payoff: e.claim.Pays(e.Node.Spot), sum: e.sumAt(e.Node, 0),
+		CanExercise: row.CanExercise(), Exercised: row.Exercised(e.index),
+	}
+	if row.Step() == 0 {
+		s.Name = cmp.Or(e.Model.Words.Start, name)
+	}
+	switch {
+	case branches == nil:
+		s.Ends = endsAtExpiry
+	case row.Outcomes() != nil:
+		s.Terms, s.Blended, s.Discount, e.Note = e.outcomes(row), true, 1, e.DatesNote(row.In(0), e.index)
+	case e.claim.Final != nil && row.Step() == t.Steps-1:
+		s.Terms, s.Blended, s.Discount = []Term{{Name: "formula", Weight: 1, Value: s.Hold}}, true, 1
+		e.Note = "Refining takes the last step by the European formula, which smooths the payoff."
+	case e.Extras.Jump > 0:
+		// What the branches leave of the expectation is the jumps' part.
+		weight := 1 - t.Leads(0, 0)[0].Share
+		value := max((s.Hold/s.Discount-expectation(branches))/weight, 0)
+		s.Terms = append(s.Terms, Term{Name: "jump", Weight: weight, Value: value})
+		e.Note = "A jump can land on any node, also beyond those in the table; its line is the mean value where it lands."
+	}
+	s.Expected = expectation(s.Terms)
+	return s
+}
+
+// outcomes are the terms of a step that has dates in it.
+func (e *explainer) outcomes(row lattice.Row) (terms []Term) {
 	outcomes := row.Outcomes()
 	for _, outcome := range outcomes {
-		name := fmt.Sprintf("%d at start", outcome.AtStart)
-		if len(outcomes) == 1 {
+		name := strconv.Itoa(outcome.AtStart) + " at start"
+		switch {
+		case len(outcomes) == 1:
 			name = "after it"
-		} else if outcome.AtStart == 0 {
+		case outcome.AtStart == 0:
 			name = "at end"
-		} else if outcome.AtStart == outcomes[len(outcomes)-1].AtStart {
+		case outcome.AtStart == outcomes[len(outcomes)-1].AtStart:
 			name = "at start"
 		}
-		terms = append(terms, Term{Name: name, Weight: outcome.Weight, Value: row.ValueIn(outcome, index)})
+		terms = append(terms, Term{Name: name, Weight: outcome.Weight, Value: row.ValueIn(outcome, e.index)})
 	}
 	return terms
-}
-
-// datesNote explains a step with dividends or exercise dates in it.
-func (p Problem) datesNote(t *lattice.Tree, row lattice.Row, index int) string {
-	note, dropped := "", false
-	for _, date := range p.dates() {
-		step, share := t.Place(date.Time)
-		if step != row.Step() {
-			continue
-		}
-		what := "An exercise date"
-		if date.Dividend > 0 {
-			what, dropped = "A dividend of "+plain(date.Dividend), p.drops()
-		}
-		switch {
-		case share > 0:
-			note += fmt.Sprintf("%s falls %.3g%% of the way through this step. ", what, 100*share)
-		case dropped:
-			note += fmt.Sprintf("%s is paid just after this node, and the price drops to %.6g. ", what, max(row.Price(index)-date.Dividend, 0))
-		default:
-			note += what + " falls on this step. "
-		}
-	}
-	if len(row.Outcomes()) > 1 {
-		note += "The step is worked with it at the start and at the end, and the two are weighted by nearness. "
-	}
-	if dropped {
-		note += "The price after the drop lies between nodes, so holding is not the mean of three branches: it is interpolated from the values of holding at the prices around it. "
-	}
-	if row.ExercisedWithin(index) {
-		note += "From this node, the holder exercises on that date. "
-	}
-	return note[:max(len(note)-1, 0)]
 }

@@ -2,10 +2,9 @@ package engine
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
-
-	"trellis/engine/internal/analytic"
 )
 
 func greeks(t tester, p Problem) [5]float64 {
@@ -23,6 +22,23 @@ func greeks(t tester, p Problem) [5]float64 {
 }
 
 var greekNames = [5]string{"delta", "gamma", "theta", "vega", "rho"}
+
+func bumpSpot(p *Problem, by float64) { p.Market.Spot += by }
+
+func bumpVol(p *Problem, by float64) { p.Model.Vol += by }
+
+func bumpRate(p *Problem, by float64) { p.Market.Rate += by }
+
+func bumpTime(p *Problem, by float64) {
+	c, m := &p.Contract, &p.Market
+	c.Expiry, c.ExerciseTimes, m.Dividends = c.Expiry-by, slices.Clone(c.ExerciseTimes), slices.Clone(m.Dividends)
+	for i := range c.ExerciseTimes {
+		c.ExerciseTimes[i] -= by
+	}
+	for i := range m.Dividends {
+		m.Dividends[i].Time -= by
+	}
+}
 
 // repriced finds the Greeks from reference prices alone.
 func repriced(t tester, p Problem) [5]float64 {
@@ -161,15 +177,5 @@ func TestPlainGreeksOfJumpyPayoffsAndExtremesApproachTheReference(t *testing.T) 
 		c.Type, c.Strike, c.Expiry = Put, 110, 0.5
 		p.Contract = c.Contract
 		checkGreeks(t, name, greeks(t, p.withMethod(c.method)), greeks(t, p.withMethod(Reference)), 0.05)
-	}
-}
-
-func TestAGreekThatWillNotSettleIsNull(t *testing.T) {
-	flickers := func(level int) (estimate, error) {
-		return estimate{Greeks: analytic.Greeks{Delta: 0.5, Gamma: float64(level % 2)}}, nil
-	}
-	got, _ := settle(analytic.Greeks{}, 5, flickers)
-	if got.Delta != 0.5 || !math.IsNaN(got.Gamma) {
-		t.Errorf("%+v", got)
 	}
 }

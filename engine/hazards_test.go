@@ -48,7 +48,7 @@ func TestDegenerateContractsOnEveryMethod(t *testing.T) {
 		"negative rates exercise a call early": {vanilla(Call, American, 100, 80, -0.05, 0.03, 3), 20},
 	} {
 		for _, method := range append([]Method{Reference, Expansion, BinomialSum}, lattices...) {
-			if !method.isSum() || c.problem.Contract.Exercise == European {
+			if method != Expansion && method != BinomialSum || c.problem.Contract.Exercise == European {
 				near(t, name+" on "+string(method), price(t, c.problem.withMethod(method)), c.want, 1e-8)
 			}
 		}
@@ -118,7 +118,7 @@ func checkBounded(t *rapid.T, p Problem, result Result) {
 	}
 	slack := 1e-8
 	if result.Method == JarrowRudd || result.Method == KamradRitchken {
-		slack = maxMiss
+		slack = 0.05 // the most by which a lattice may miss the forward price
 	}
 	if !(result.Price >= max(gets-gives-slack*(gets+gives), 0) && result.Price <= max(gets, now)*(1+slack)) {
 		t.Fatalf("%+v: price %v is outside its bounds", p, result.Price)

@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"trellis/engine/internal/problem"
 )
 
 // TestMain seeds the properties. Pass -rapid.seed=0 to try fresh cases.
@@ -44,6 +46,33 @@ func vanilla(kind Type, exercise Exercise, spot, strike, rate, vol, expiry float
 func paperPut(exercise Exercise) Problem {
 	return vanilla(Put, exercise, 100, 110, 0.05, 0.25, 0.5).withSteps(26)
 }
+
+func (p Problem) withSteps(steps int) Problem {
+	p.Settings.Steps = steps
+	return p
+}
+
+func (p Problem) withMethod(method Method) Problem {
+	p.Settings.Method = method
+	return p
+}
+
+// parts returns a problem's parts, for a test that needs its defaults or its formula.
+func (p Problem) parts() *problem.Problem {
+	checked, _ := check(p)
+	return checked
+}
+
+func (c Contract) sign() float64 {
+	if c.Type == Call {
+		return 1
+	}
+	return -1
+}
+
+func (c Contract) intrinsic(spot float64) float64 { return max(c.sign()*(spot-c.Strike), 0) }
+
+func (m Market) drift() float64 { return m.Rate - m.Yield }
 
 func solve(t tester, p Problem) Result {
 	t.Helper()

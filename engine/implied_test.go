@@ -15,7 +15,7 @@ func TestImpliedVolInvertsThePrice(t *testing.T) {
 		p.Settings.Refine = rapid.Bool().Draw(t, "refine")
 		premium := price(t, p)
 		p.Market.DividendModel = SpotDrop
-		if premium < p.certainValue().Price+0.01 {
+		if premium < p.parts().Payoff.Certain()+0.01 {
 			t.Skip("no time value")
 		}
 		vols, err := ImpliedVol(background, p, premium)

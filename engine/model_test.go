@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"trellis/engine/internal/fault"
+
 	"pgregory.net/rapid"
 )
 
@@ -56,7 +58,7 @@ func TestModelsAreMartingales(t *testing.T) {
 		if p.Model.Kind != Merton { // whose Distribution only approximates the lattice; see Tree.moves
 			checkMartingale(t, p)
 		}
-		p.Contract.Type, p.Contract.Strike = Call, minMoney
+		p.Contract.Type, p.Contract.Strike = Call, fault.MinMoney
 		near(t, "a call on the whole share", price(t, p), 100*math.Exp(-p.Market.Yield*p.Contract.Expiry), 1e-6)
 	})
 }

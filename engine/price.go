@@ -3,11 +3,11 @@ package engine
 import (
 	"context"
 	"math"
-	"slices"
 
-	"trellis/engine/internal/analytic"
-	"trellis/engine/internal/lattice"
-	"trellis/engine/internal/pasting"
+	"trellis/engine/internal/advice"
+	"trellis/engine/internal/implied"
+	"trellis/engine/internal/method"
+	"trellis/engine/internal/problem"
 	"trellis/engine/internal/work"
 )
 
@@ -50,35 +50,74 @@ const (
 //
 // The error is an [*InputError], or the context's if that ends first.
 func Price(ctx context.Context, p Problem) (Result, error) {
-	p, err := p.checked()
+	checked, err := check(p)
 	if err != nil {
 		return Result{}, err
 	}
-	whole := work.New(ctx)
-	if err := whole.Check(0); err != nil {
-		return Result{}, err
-	}
-	meter := whole
-	if p.Settings.Greeks {
-		meter = whole.Part(0, greekParts)
-	}
-	result, err := p.value(meter)
-	if err == nil && figure(result.Price) == nil {
-		err = lattice.ErrRange
-	}
-	if err == nil && p.Settings.Greeks {
-		err = p.addGreeks(whole.Between(1.0/greekParts, 1), &result)
-	}
+	result, err := run(work.New(ctx), checked, p.Settings.Greeks)
 	if err != nil {
-		return Result{}, p.explained(err)
-	}
-	result.Notices = slices.Concat(p.dividendNotices(), result.Notices)
-	if p.Contract.Payoff == Russian && p.Model.Vol > 0 {
-		option := p.option()
-		option.Strike = p.Contract.Extreme
-		result.Perpetual = figure(option.PerpetualRussian(p.Contract.Decay))
+		return Result{}, public(advice.ForPrice(checked, err))
 	}
 	return result, nil
+}
+
+// priceShare is the price's usual share of the work, where the Greeks are wanted too.
+const priceShare = 1.0 / 6
+
+func run(meter work.Meter, p *problem.Problem, greeks bool) (Result, error) {
+	if err := meter.Check(0); err != nil {
+		return Result{}, err
+	}
+	share := 1.0
+	if greeks {
+		share = priceShare
+	}
+	priced, err := method.Price(meter.Between(0, share), p)
+	if err != nil {
+		return Result{}, err
+	}
+	result := report(p, priced)
+	if !greeks {
+		return result, nil
+	}
+	s, err := method.Greeks(meter.Between(share, 1), p, priced.Price)
+	result.Delta, result.Gamma, result.Theta = figure(s.Delta), figure(s.Gamma), figure(s.Theta)
+	result.Vega, result.Rho = figure(s.Vega), figure(s.Rho)
+	result.Notices = append(result.Notices, s.Notices...)
+	return result, err
+}
+
+func report(p *problem.Problem, priced method.Result) Result {
+	result := Result{
+		Price: priced.Price, Method: Method(priced.Method),
+		Notices: append(p.Market.Notices(p.Expiry), priced.Notices...),
+	}
+	if priced.Doubt != nil {
+		result.ErrorEstimate = figure(*priced.Doubt)
+	}
+	if priced.Layout != nil {
+		result.Lattice = describe(priced.Layout)
+	}
+	if perpetual := p.Payoff.Limit.Perpetual; perpetual != nil && p.Vol > 0 {
+		result.Perpetual = figure(perpetual(p.Option()))
+	}
+	return result
+}
+
+// ImpliedVol returns the volatilities at which the problem's method gives the
+// premium, lowest first. A vanilla option has exactly one; a digital or a barrier
+// may have two. The problem's own volatility is ignored.
+//
+// It ends after a bounded number of prices. A premium that no volatility fits,
+// or that a whole range of them does, gives an [*InputError] with the bound.
+func ImpliedVol(ctx context.Context, p Problem, premium float64) ([]float64, error) {
+	p.Model.Vol = 0
+	checked, err := check(p)
+	if err != nil {
+		return nil, err
+	}
+	vols, err := implied.Vols(work.New(ctx), checked, premium)
+	return vols, public(err)
 }
 
 // WithProgress returns a context under which this package's functions call
@@ -94,58 +133,4 @@ func figure(x float64) *float64 {
 	}
 	x += 0 // not −0
 	return &x
-}
-
-// value prices a checked problem.
-func (p Problem) value(meter work.Meter) (Result, error) {
-	switch {
-	case p.crossed():
-		return p.crossedValue(meter)
-	case p.touched():
-		return settled(p.Contract.Cash, "The option is in the money, so it is exercised now."), nil
-	case p.isCertain():
-		return p.certainValue(), nil
-	case p.Settings.Method.isReference():
-		return p.referenceValue(meter)
-	case p.Settings.Refine:
-		return p.refinedValue(meter)
-	}
-	return p.latticeValue(meter, false)
-}
-
-// latticeValue prices on one tree, with its exercise boundary between the nodes if paste is true.
-func (p Problem) latticeValue(meter work.Meter, paste bool) (Result, error) {
-	t, err := p.tree()
-	if err != nil {
-		return Result{}, err
-	}
-	result := Result{Method: p.Settings.Method, Lattice: p.describe(t), Notices: p.treeNotices(t)}
-	switch claim := p.claim(t); {
-	case p.Contract.dependsOnPath():
-		var today reading
-		today, err = p.readPath(meter, t, paste)
-		result.Price = today.price
-	case p.Settings.Refine && claim.Barrier != nil:
-		result.Price, err = p.readBesideBarrier(meter, t, claim)
-	case p.Settings.Method.isSum():
-		result.Price, err = lattice.Sum(meter, t, claim)
-	default:
-		if paste && claim.American {
-			claim.Pasting = p.diffusion()
-		}
-		err = lattice.Roll(meter, t, claim, lattice.Region{}, func(row lattice.Row) { result.Price = row.Value(0) })
-	}
-	return result, err
-}
-
-// option is the problem as a European option with any dividends escrowed.
-func (p Problem) option() analytic.Option {
-	return analytic.Option{
-		Sign: p.Contract.sign(), Spot: p.Market.Spot - p.Market.dividendWorth(p.Contract.Expiry), Strike: p.Contract.Strike,
-		Rate: p.Market.Rate, Yield: p.Market.Yield, Vol: p.Model.Vol, Expiry: p.Contract.Expiry,
-	}
-}
-
-func (p Problem) diffusion() *pasting.Diffusion {
-	return &pasting.Diffusion{Decay: p.Contract.Decay, Rate: p.Market.Rate, Yield: p.Market.Yield, Vol: p.Model.Vol}
 }

@@ -161,12 +161,3 @@ const (
 	Reference      Method = "reference"     // the best method there is for the problem
 	BlackScholes   Method = "black-scholes" // Reference, for a European vanilla only
 )
-
-func (c Contract) sign() float64 {
-	if c.Type == Call {
-		return 1
-	}
-	return -1
-}
-
-func (m Market) drift() float64 { return m.Rate - m.Yield }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"testing"
 
+	"trellis/engine/internal/layout"
+
 	"pgregory.net/rapid"
 )
 
@@ -54,7 +56,7 @@ func TestDistributionSumsToOneAndHasTheForwardAsItsMean(t *testing.T) {
 }
 
 func checkMartingale(t *rapid.T, p Problem) {
-	outcomes, err := Distribution(background, p, p.steps())
+	outcomes, err := Distribution(background, p, layout.Steps(p.parts()))
 	total, mean := 0.0, 0.0
 	for _, o := range outcomes {
 		total, mean = total+o.Chance, mean+o.Chance*o.Spot
