@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"trellis/app/internal/format"
-	"trellis/app/internal/pace"
+	"trellis/app/internal/progress"
 	"trellis/app/internal/study"
 	"trellis/app/scenario"
 	"trellis/app/sheet"
@@ -17,7 +17,7 @@ import (
 // WithProgress returns a context under which long work calls report with the
 // share that is done.
 func WithProgress(ctx context.Context, report func(done float64)) context.Context {
-	return pace.With(ctx, report)
+	return progress.With(ctx, report)
 }
 
 type noticesKey struct{}

@@ -12,7 +12,7 @@ import (
 	"trellis/app/internal/batch"
 	"trellis/app/internal/format"
 	"trellis/app/internal/numeral"
-	"trellis/app/internal/pace"
+	"trellis/app/internal/progress"
 	"trellis/app/sheet"
 )
 
@@ -44,10 +44,10 @@ func (st *state) priceSheet(ctx context.Context, f file) (pricedSheet, error) {
 		var out bytes.Buffer
 		done := 0.0
 		// Each row's own progress only keeps the page responsive; the bar counts rows.
-		rows := pace.With(ctx, func(float64) { pace.Report(ctx, done) })
+		rows := progress.With(ctx, func(float64) { progress.Report(ctx, done) })
 		summary, err := job.Run(rows, &out, 1, func(s batch.Summary) {
 			done = min(float64(s.Rows)/float64(lines), 1)
-			pace.Report(ctx, done)
+			progress.Report(ctx, done)
 		})
 		return pricedSheet{job, summary, out.Bytes()}, err
 	})

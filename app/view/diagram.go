@@ -8,7 +8,7 @@ import (
 
 	"trellis/app/chart"
 	"trellis/app/internal/format"
-	"trellis/app/internal/pace"
+	"trellis/app/internal/progress"
 	"trellis/engine"
 )
 
@@ -33,15 +33,15 @@ func diagramView(ctx context.Context, st *state) (g.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	columns, err := remember(st, "diagram", "", func() ([][]chart.Node, error) { return diagramColumns(pace.Between(ctx, 0, 0.6), st, l) })
+	columns, err := remember(st, "diagram", "", func() ([][]chart.Node, error) { return diagramColumns(progress.Between(ctx, 0, 0.6), st, l) })
 	if err != nil {
 		return nil, err
 	}
-	table, err := latticeTable(pace.Between(ctx, 0.6, 0.8), st, l)
+	table, err := latticeTable(progress.Between(ctx, 0.6, 0.8), st, l)
 	if err != nil {
 		return nil, err
 	}
-	panel, err := nodePanel(pace.Between(ctx, 0.8, 1), st, l)
+	panel, err := nodePanel(progress.Between(ctx, 0.8, 1), st, l)
 	d := chart.Diagram{Title: "The lattice", Heat: l.Steps > drawnSteps, Marks: contractMarks(st.Contract)}
 	if d.Heat {
 		d.Title = "The option's value across the likely part of the lattice"
@@ -97,7 +97,7 @@ func diagramColumns(ctx context.Context, st *state, l engine.Lattice) ([][]chart
 			clear(chances)
 			if l.Steps <= drawnSteps && err == nil {
 				var outcomes []engine.Outcome
-				outcomes, err = engine.Distribution(pace.Between(ctx, 1, 1), st.Problem, n.Step)
+				outcomes, err = engine.Distribution(progress.Between(ctx, 1, 1), st.Problem, n.Step)
 				for _, o := range outcomes {
 					chances[o.Level] = o.Chance
 				}

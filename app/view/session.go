@@ -11,7 +11,7 @@ import (
 	g "maragu.dev/gomponents"
 
 	"trellis/app/internal/format"
-	"trellis/app/internal/pace"
+	"trellis/app/internal/progress"
 	"trellis/app/internal/study"
 	"trellis/app/scenario"
 	"trellis/engine"
@@ -68,7 +68,7 @@ func (s *Session) update(ctx context.Context, request Request, emit func(format.
 	var quote study.Quote
 	if st.faults == nil {
 		var err error
-		quote, err = remember(st, "price", "", func() (study.Quote, error) { return study.Price(pace.Between(ctx, 0, 0.3), st.Scenario) })
+		quote, err = remember(st, "price", "", func() (study.Quote, error) { return study.Price(progress.Between(ctx, 0, 0.3), st.Scenario) })
 		var fault *engine.InputError
 		if errors.As(err, &fault) {
 			st.faults = scenario.Errors{fault}
@@ -96,7 +96,7 @@ func (s *Session) update(ctx context.Context, request Request, emit func(format.
 		id   string
 		draw func(context.Context, *state, study.Quote) (g.Node, error)
 	}{{"results", compared}, {"greeks", greeks}, {"view", drawView}} {
-		node, err := part.draw(pace.Between(ctx, shares[i], shares[i+1]), st, quote)
+		node, err := part.draw(progress.Between(ctx, shares[i], shares[i+1]), st, quote)
 		if message, refused := refusal(err); refused {
 			node = say("p.empty", message)
 		} else if err != nil {

@@ -7,7 +7,7 @@ import (
 	g "maragu.dev/gomponents"
 
 	"trellis/app/internal/format"
-	"trellis/app/internal/pace"
+	"trellis/app/internal/progress"
 	"trellis/app/internal/study"
 	"trellis/app/scenario"
 	"trellis/engine"
@@ -18,11 +18,11 @@ func latticeView(ctx context.Context, st *state) (g.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	table, err := latticeTable(pace.Part(ctx, 0, 2), st, l)
+	table, err := latticeTable(progress.Part(ctx, 0, 2), st, l)
 	if err != nil {
 		return nil, err
 	}
-	panel, err := nodePanel(pace.Part(ctx, 1, 2), st, l)
+	panel, err := nodePanel(progress.Part(ctx, 1, 2), st, l)
 	return el("div.with-panel", table, panel), err
 }
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"trellis/app/internal/history"
-	"trellis/app/internal/pace"
+	"trellis/app/internal/progress"
 	"trellis/app/sheet"
 )
 
@@ -85,7 +85,7 @@ func Estimate(ctx context.Context, h history.History) (*Fit, error) {
 		f.Models = append(f.Models, markov)
 	}
 	if s.count >= fewestSearch {
-		f.Models = append(f.Models, s.merton(watcher(pace.Between(ctx, 0, 0.7))), s.regime(watcher(pace.Between(ctx, 0.7, 1))))
+		f.Models = append(f.Models, s.merton(watcher(progress.Between(ctx, 0, 0.7))), s.regime(watcher(progress.Between(ctx, 0.7, 1))))
 	}
 	f.warn()
 	return f, ctx.Err()
@@ -97,7 +97,7 @@ func watcher(ctx context.Context) func(objective) objective {
 		calls := 0.0
 		return func(x []float64) float64 {
 			calls++
-			if pace.Report(ctx, -math.Expm1(-calls/400)); ctx.Err() != nil {
+			if progress.Report(ctx, -math.Expm1(-calls/400)); ctx.Err() != nil {
 				return math.NaN()
 			}
 			return f(x)

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"trellis/app/internal/format"
-	"trellis/app/internal/pace"
+	"trellis/app/internal/progress"
 	"trellis/app/scenario"
 	"trellis/app/sheet"
 	"trellis/engine"
@@ -26,7 +26,7 @@ func Boundary(ctx context.Context, s scenario.Scenario, _ func(sheet.Table)) (sh
 	if !slices.Contains(latticeMethods, p.Settings.Method) {
 		p = onMethod(p, map[bool]engine.Method{false: engine.Trinomial, true: engine.CRR}[p.Settings.Method == engine.BinomialSum])
 	}
-	own, premium, err := edgesAndPremium(pace.Part(ctx, 0, 2), p)
+	own, premium, err := edgesAndPremium(progress.Part(ctx, 0, 2), p)
 	if err != nil {
 		return table, err
 	}
@@ -36,7 +36,7 @@ func Boundary(ctx context.Context, s scenario.Scenario, _ func(sheet.Table)) (sh
 	if noReference(p) == "" {
 		shape, _ := engine.Describe(p) // it has just been drawn
 		p.Settings = engine.Settings{Method: engine.Reference, Steps: shape.Steps}
-		if exact, exactPremium, err = edgesAndPremium(pace.Part(ctx, 1, 2), p); err != nil {
+		if exact, exactPremium, err = edgesAndPremium(progress.Part(ctx, 1, 2), p); err != nil {
 			return table, err
 		}
 		sentence += " and " + money(exactPremium) + " by the reference"
@@ -63,11 +63,11 @@ var latticeMethods = []engine.Method{
 }
 
 func edgesAndPremium(ctx context.Context, p engine.Problem) ([]engine.Edge, float64, error) {
-	edges, err := engine.Boundary(pace.Between(ctx, 0, 0.7), p)
+	edges, err := engine.Boundary(progress.Between(ctx, 0, 0.7), p)
 	if err != nil {
 		return nil, 0, err
 	}
 	var w sweep
-	premium := w.price(pace.Between(ctx, 0.7, 0.85), p) - w.price(pace.Between(ctx, 0.85, 1), exercised(p, engine.European))
+	premium := w.price(progress.Between(ctx, 0.7, 0.85), p) - w.price(progress.Between(ctx, 0.85, 1), exercised(p, engine.European))
 	return edges, max(premium, 0), cmp.Or(w.err, w.refusal)
 }

@@ -7,7 +7,7 @@ import (
 	"math"
 
 	"trellis/app/internal/format"
-	"trellis/app/internal/pace"
+	"trellis/app/internal/progress"
 	"trellis/app/scenario"
 	"trellis/app/sheet"
 	"trellis/engine"
@@ -69,7 +69,7 @@ func Convergence(ctx context.Context, s scenario.Scenario, show func(sheet.Table
 	if s.Model.Kind == engine.Markov {
 		return table, &engine.InputError{Field: "model", Message: "the step is part of model markov, so more steps make another model, not a better price; choose another model to see convergence"}
 	}
-	reference, err := Reference(pace.Between(ctx, 0, 0.05), s.Problem)
+	reference, err := Reference(progress.Between(ctx, 0, 0.05), s.Problem)
 	if err != nil {
 		return table, err
 	}
@@ -91,7 +91,7 @@ func Convergence(ctx context.Context, s scenario.Scenario, show func(sheet.Table
 			if shape, err := engine.Describe(p); err == nil && shape.Steps != steps {
 				continue // it would repeat another count
 			}
-			result := w.result(pace.Part(pace.Between(ctx, done(steps-1), done(steps)), i, len(lines)), p)
+			result := w.result(progress.Part(progress.Between(ctx, done(steps-1), done(steps)), i, len(lines)), p)
 			if result.Lattice == nil {
 				continue
 			}

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"trellis/app/internal/format"
-	"trellis/app/internal/pace"
+	"trellis/app/internal/progress"
 	"trellis/app/scenario"
 	"trellis/app/sheet"
 	"trellis/engine"
@@ -41,10 +41,10 @@ func Curve(ctx context.Context, s scenario.Scenario, show func(sheet.Table)) (sh
 		expiry := s.Contract.Expiry * float64(n) / float64(steps)
 		p := expiring(exercised(s.Problem, engine.European), expiry)
 		p.Settings.Steps = n
-		part := pace.Part(ctx, i-1, rows)
-		european := w.price(pace.Part(part, 0, 4), referenceOf(p))
-		trinomial, binomial := w.price(pace.Part(part, 1, 4), onTrinomial(p)), w.price(pace.Part(part, 2, 4), onMethod(p, engine.CRR))
-		american = w.price(pace.Part(part, 3, 4), referenceOf(exercised(p, engine.American)))
+		part := progress.Part(ctx, i-1, rows)
+		european := w.price(progress.Part(part, 0, 4), referenceOf(p))
+		trinomial, binomial := w.price(progress.Part(part, 1, 4), onTrinomial(p)), w.price(progress.Part(part, 2, 4), onMethod(p, engine.CRR))
+		american = w.price(progress.Part(part, 3, 4), referenceOf(exercised(p, engine.American)))
 		if european >= peak {
 			peak, peakAt = european, expiry
 		}

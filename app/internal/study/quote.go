@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"trellis/app/internal/format"
-	"trellis/app/internal/pace"
+	"trellis/app/internal/progress"
 	"trellis/app/scenario"
 	"trellis/engine"
 )
@@ -37,11 +37,11 @@ func Price(ctx context.Context, s scenario.Scenario) (Quote, error) {
 	if s.Premium != nil {
 		solving = 0.8
 	}
-	s, implied, err := Solve(pace.Between(ctx, 0, solving), s)
+	s, implied, err := Solve(progress.Between(ctx, 0, solving), s)
 	if err != nil {
 		return Quote{}, err
 	}
-	result, err := engine.Price(pace.Between(ctx, solving, 1), s.Problem)
+	result, err := engine.Price(progress.Between(ctx, solving, 1), s.Problem)
 	result.Notices = slices.Concat(s.Notices, result.Notices)
 	if len(implied) > 1 {
 		result.Notices = append(result.Notices, "More than one volatility gives this premium. The other figures use the lowest.")

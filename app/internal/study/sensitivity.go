@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"trellis/app/internal/pace"
+	"trellis/app/internal/progress"
 	"trellis/app/scenario"
 	"trellis/app/sheet"
 	"trellis/engine"
@@ -78,10 +78,10 @@ func Sensitivity(ctx context.Context, s scenario.Scenario, show func(sheet.Table
 			}
 			varied, x := s, from+(to-from)*float64(i)/intervals
 			*key.Number(&varied) = x
-			part := pace.Part(ctx, done, intervals+1)
+			part := progress.Part(ctx, done, intervals+1)
 			value, payoff := figure(w.result(part, expiring(varied.Problem, varied.Contract.Expiry))), math.NaN()
 			if of == "price" || of == "delta" {
-				payoff = figure(payoffs.result(pace.Between(part, 1, 1), expiring(varied.Problem, 0)))
+				payoff = figure(payoffs.result(progress.Between(part, 1, 1), expiring(varied.Problem, 0)))
 			}
 			at, _ := slices.BinarySearchFunc(table.Rows, x, func(row []any, x float64) int { return cmp.Compare(row[0].(float64), x) })
 			table.Rows, done = slices.Insert(table.Rows, at, []any{x, value, payoff}), done+1

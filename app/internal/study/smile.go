@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"trellis/app/internal/pace"
+	"trellis/app/internal/progress"
 	"trellis/app/scenario"
 	"trellis/app/sheet"
 	"trellis/engine"
@@ -32,11 +32,11 @@ func Smile(ctx context.Context, s scenario.Scenario, show func(sheet.Table)) (sh
 		if i < strikes/2 {
 			p.Contract.Type = engine.Put
 		}
-		price, implied := w.price(pace.Part(ctx, i, strikes), p), math.NaN()
+		price, implied := w.price(progress.Part(ctx, i, strikes), p), math.NaN()
 		lognormal := referenceOf(p)
 		lognormal.Model, lognormal.Market.DividendModel = engine.Model{}, engine.Escrowed
 		if !math.IsNaN(price) {
-			if vols, err := engine.ImpliedVol(pace.Between(ctx, float64(i+1)/strikes, float64(i+1)/strikes), lognormal, price); w.keep(err) {
+			if vols, err := engine.ImpliedVol(progress.Between(ctx, float64(i+1)/strikes, float64(i+1)/strikes), lognormal, price); w.keep(err) {
 				implied = vols[0]
 			}
 		}

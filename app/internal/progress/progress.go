@@ -1,5 +1,5 @@
-// Package pace shares one progress report among the parts of a larger job.
-package pace
+// Package progress shares one progress report among the parts of a larger job.
+package progress
 
 import (
 	"context"
