@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 	"time"
 
@@ -34,7 +33,7 @@ func (s stamp) String() string {
 func readStamp(text string) (stamp, error) {
 	date, err := calendar.Read(text)
 	if err != nil || strings.IndexAny(text, "-/.") != 4 || !isDate(text) {
-		return stamp{}, fmt.Errorf("%s is not a date in year-month-day order; write it like 2027-03-19", format.Quote(text))
+		return stamp{}, format.Error(format.Quote(text), " is not a date in year-month-day order; write it like 2027-03-19")
 	}
 	day, err := date.In("")
 	if err != nil || date.Clock == "" {
@@ -116,13 +115,13 @@ func (s *Scenario) between(from, to *calendar.Clock) (time.Duration, error) {
 }
 
 func unknownZone(name string) error {
-	return fmt.Errorf("the time zone %s does not say how far it is from UTC; write an offset, as in 2027-03-19T16:00-05:00", format.Quote(name))
+	return format.Error("the time zone ", format.Quote(name), " does not say how far it is from UTC; write an offset, as in 2027-03-19T16:00-05:00")
 }
 
 func (s *Scenario) expiry(text string) (float64, error) {
 	years, err := s.moment(text)
 	if err == nil && years < 0 && isDate(text) {
-		return 0, fmt.Errorf("%s is before the valuation date, %s; use a later expiry or an earlier valuation-date", text, s.ValuationDate)
+		return 0, format.Error(text, " is before the valuation date, ", s.ValuationDate, "; use a later expiry or an earlier valuation-date")
 	}
 	return years, err
 }
@@ -156,7 +155,7 @@ func (s *Scenario) dividends(text string) ([]engine.Dividend, error) {
 	for _, item := range items(strings.NewReplacer(" : ", ":", " :", ":", ": ", ":").Replace(text)) {
 		colon := strings.LastIndexByte(item, ':') // the last, since a time of day has its own
 		if colon < 0 {
-			return nil, fmt.Errorf("%s is not a time and an amount; write it like 0.25:1.5 0.75:1.5", format.Quote(item))
+			return nil, format.Error(format.Quote(item), " is not a time and an amount; write it like 0.25:1.5 0.75:1.5")
 		}
 		when, howMuch := item[:colon], item[colon+1:]
 		years, err := s.moment(when)

@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -21,7 +20,7 @@ func (s *Scenario) doubtBare(key *Key, text string) {
 		return
 	}
 	if x, bare, err := s.fraction(text); err == nil && bare && math.Abs(x) >= key.doubtful() && math.Abs(x) <= key.bareMost {
-		s.note(fmt.Sprintf("%s %s was read as %s. If you mean %[2]s%%, write it with the percent sign.", key.Name, format.Exact(x), format.Percent(x, 12)))
+		s.note(key.Name + " " + format.Exact(x) + " was read as " + format.Percent(x, 12) + ". If you mean " + format.Exact(x) + "%, write it with the percent sign.")
 	}
 }
 
@@ -34,8 +33,7 @@ func (s *Scenario) FormHints() []string {
 			continue
 		}
 		if typed := 100 * *key.number(s); math.Abs(typed) >= leastMeant && math.Abs(typed) < key.doubtful() {
-			hints = append(hints, fmt.Sprintf("The %s is %s%%. If you mean %[3]s%%, type %[3]s.",
-				strings.ToLower(key.Label), format.Digits(typed, 6), format.Digits(100*typed, 6)))
+			hints = append(hints, "The "+strings.ToLower(key.Label)+" is "+format.Digits(typed, 6)+"%. If you mean "+format.Digits(100*typed, 6)+"%, type "+format.Digits(100*typed, 6)+".")
 		}
 	}
 	return hints
@@ -58,9 +56,7 @@ func (s *Scenario) joinedNumbers(values Values) Errors {
 			beside, name = max(s.Contract.Strike, s.Contract.Extreme), "contract's prices"
 		}
 		if joined, err := numeral.Parse(text, 0); err == nil && couldBeSeveral(text) && beside > 0 && joined > implausible*beside {
-			faults = append(faults, &engine.InputError{Field: key.Name, Message: fmt.Sprintf(
-				"%s could be two numbers, and as one it is far above the %s, %s; give one number, with no separator if you mean %s",
-				format.Quote(text), name, format.Exact(beside), format.Exact(joined))})
+			faults = append(faults, &engine.InputError{Field: key.Name, Message: format.Quote(text) + " could be two numbers, and as one it is far above the " + name + ", " + format.Exact(beside) + "; give one number, with no separator if you mean " + format.Exact(joined)})
 		}
 	}
 	return faults

@@ -4,7 +4,6 @@ package scenario
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -184,7 +183,7 @@ func nonzero(remedy string, field floatField, wrap func(floatField) parser) pars
 		if err := set(s, text); err != nil || *field(s) != 0 {
 			return err
 		}
-		return fmt.Errorf("0 is out of range; use %s", remedy)
+		return format.Error("0 is out of range; use ", remedy)
 	}
 	return p
 }

@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -15,7 +14,7 @@ const maxLink = 16_000
 // known keys, and notices about whatever it left out.
 func ReadLink(fragment string) (Values, []string) {
 	if len(fragment) > maxLink {
-		return Values{}, []string{fmt.Sprintf("The link has more than %s characters, so it was ignored.", format.Count(maxLink))}
+		return Values{}, []string{"The link has more than " + format.Count(maxLink) + " characters, so it was ignored."}
 	}
 	return readPairs(fragment)
 }
@@ -70,7 +69,8 @@ func escape(text string) string {
 		if c|0x20 >= 'a' && c|0x20 <= 'z' || c >= '0' && c <= '9' || strings.IndexByte("-._:/,", c) >= 0 {
 			b.WriteByte(c)
 		} else {
-			fmt.Fprintf(&b, "%%%02X", c)
+			const hex = "0123456789ABCDEF"
+			b.Write([]byte{'%', hex[c>>4], hex[c&15]})
 		}
 	}
 	return b.String()

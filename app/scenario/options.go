@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -142,7 +141,7 @@ func place(_ *Scenario, text string) (Place, error) {
 	step, stepErr := strconv.ParseInt(first, 10, 24)
 	level, levelErr := strconv.ParseInt(second, 10, 24)
 	if stepErr != nil || levelErr != nil {
-		return Place{}, fmt.Errorf("%s is not a step and a level; write it like 3:-1", format.Quote(text))
+		return Place{}, format.Error(format.Quote(text), " is not a step and a level; write it like 3:-1")
 	}
 	return Place{int(step), int(level)}, nil
 }
@@ -151,7 +150,7 @@ func keyNames(_ *Scenario, text string) ([]string, error) {
 	names := items(strings.ToLower(strings.ReplaceAll(text, ",", " ")))
 	for _, name := range names {
 		if name != "none" && !slices.ContainsFunc(keys, func(key Key) bool { return key.Name == name }) {
-			return nil, fmt.Errorf("%s is not an input; list keys such as vol or steps", format.Quote(name))
+			return nil, format.Error(format.Quote(name), " is not an input; list keys such as vol or steps")
 		}
 	}
 	return names, nil

@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"strings"
 
@@ -28,7 +27,7 @@ const (
 func (s *Scenario) number(part, text string, shift int, example string) (float64, error) {
 	x, err := numeral.Parse(part, shift)
 	if errors.Is(err, numeral.ErrSyntax) {
-		return 0, fmt.Errorf("%s cannot be read; write it like %s", format.Quote(text), example)
+		return 0, format.Error(format.Quote(text), " cannot be read; write it like ", example)
 	}
 	return x, err
 }
@@ -55,8 +54,7 @@ func (s *Scenario) fraction(text string) (x float64, bare bool, err error) {
 func (s *Scenario) percent(text string, most float64) (float64, error) {
 	x, bare, err := s.fraction(text)
 	if err == nil && bare && math.Abs(x) > most {
-		return 0, fmt.Errorf("%s would mean %s; write it with a percent sign, as %s%%",
-			format.Exact(x), format.Percent(x, 12), format.Exact(x))
+		return 0, format.Error(format.Exact(x), " would mean ", format.Percent(x, 12), "; write it with a percent sign, as ", format.Exact(x), "%")
 	}
 	return x, err
 }
@@ -86,9 +84,9 @@ func (s *Scenario) time(text string) (float64, error) {
 	}
 	divisor, err := s.number(bottom, text, 0, example)
 	if err == nil && (divisor >= 1900 && divisor <= 2200 && x <= 12 || len(top) == 2 && top[0] == '0') {
-		err = fmt.Errorf("%s looks like part of a date, not a fraction of a year; write a whole date, like 2027-03-19, or a decimal", format.Quote(text))
+		err = format.Error(format.Quote(text), " looks like part of a date, not a fraction of a year; write a whole date, like 2027-03-19, or a decimal")
 	} else if err == nil && divisor == 0 {
-		err = fmt.Errorf("%s divides by zero; write it like %s", format.Quote(text), example)
+		err = format.Error(format.Quote(text), " divides by zero; write it like ", example)
 	}
 	return x / divisor / per, err
 }
@@ -97,11 +95,11 @@ func (s *Scenario) time(text string) (float64, error) {
 func (s *Scenario) count(text string, most int) (int, error) {
 	digits, _ := numeral.Settle(text, numeral.Point)
 	if whole, fraction, _ := strings.Cut(text, "."); fraction == "000" && digits != text {
-		return 0, fmt.Errorf("%s could be read two ways; write %s000 or %[2]s", format.Quote(text), whole)
+		return 0, format.Error(format.Quote(text), " could be read two ways; write ", whole, "000 or ", whole)
 	}
 	x, err := numeral.Parse(digits, 0)
 	if err != nil || x != math.Floor(x) || x < 1 || x > float64(most) {
-		return 0, fmt.Errorf("%s cannot be used; use a whole number from 1 to %s", format.Quote(text), format.Count(most))
+		return 0, format.Error(format.Quote(text), " cannot be used; use a whole number from 1 to ", format.Count(most))
 	}
 	return int(x), nil
 }
@@ -116,7 +114,7 @@ func choose(text string, choices []Choice) (string, error) {
 			return choice.Value, nil
 		}
 	}
-	return "", fmt.Errorf("%s is not known; use %s", format.Quote(text), format.List(valuesOf(choices), "or"))
+	return "", format.Error(format.Quote(text), " is not known; use ", format.List(valuesOf(choices), "or"))
 }
 
 func valuesOf(choices []Choice) []string {

@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -25,7 +24,7 @@ func (v Values) Add(name, text string) (notice string) {
 			return name + " was given the same list twice, and both count."
 		}
 	case repeated && earlier != text:
-		return fmt.Sprintf("%s was given more than once: %s was used, not %s.", name, format.Quote(text), format.Quote(earlier))
+		return name + " was given more than once: " + format.Quote(text) + " was used, not " + format.Quote(earlier) + "."
 	}
 	return ""
 }
@@ -97,7 +96,7 @@ func Read(values Values) (Scenario, error) {
 
 func (s *Scenario) read(key *Key, text string) error {
 	if len(text) > maxValue {
-		return fmt.Errorf("%s is too long; use at most %s characters", format.Quote(text), format.Count(maxValue))
+		return format.Error(format.Quote(text), " is too long; use at most ", format.Count(maxValue), " characters")
 	}
 	if text == "" && !key.required {
 		return nil
@@ -105,18 +104,18 @@ func (s *Scenario) read(key *Key, text string) error {
 	text = numeral.Tidy(text)
 	switch used := s.Uses(*key); {
 	case text == "" && used && key.required:
-		return fmt.Errorf("a value is needed; use %s", key.Allowed())
+		return format.Error("a value is needed; use ", key.Allowed())
 	case text == "":
 		return nil
 	case used:
 		s.doubtBare(key, text)
 		return key.set(s, text)
 	case key.Name == "vol" && s.Premium != nil:
-		return fmt.Errorf("%s is given together with a premium, which asks for the volatility; leave one of them out", format.Quote(text))
+		return format.Error(format.Quote(text), " is given together with a premium, which asks for the volatility; leave one of them out")
 	case key.strict:
-		return fmt.Errorf("%s applies only with %s; choose that, or leave %s out", format.Quote(text), key.when.words, key.Name)
+		return format.Error(format.Quote(text), " applies only with ", key.when.words, "; choose that, or leave ", key.Name, " out")
 	}
-	s.note(fmt.Sprintf("%s was not used: it applies only with %s.", key.Name, key.when.words))
+	s.note(key.Name + " was not used: it applies only with " + key.when.words + ".")
 	return nil
 }
 

@@ -4,7 +4,6 @@ package sheet
 import (
 	"bufio"
 	"encoding/csv"
-	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -90,15 +89,18 @@ func (t Table) Objects() any {
 	return objects
 }
 
+// put leaves any error for Flush to report.
+func put(w *bufio.Writer, text string) { _, _ = w.WriteString(text) }
+
 func (t Table) writeJSON(w *bufio.Writer) {
-	fmt.Fprint(w, "[")
+	put(w, "[")
 	for n, row := range t.Rows {
 		if n > 0 {
-			fmt.Fprint(w, ",")
+			put(w, ",")
 		}
-		fmt.Fprint(w, "\n", format.JSON(t.object(row)))
+		put(w, "\n"+format.JSON(t.object(row)))
 	}
-	fmt.Fprint(w, "\n]\n")
+	put(w, "\n]\n")
 }
 
 func (t Table) writeAligned(w *bufio.Writer) {
@@ -119,9 +121,9 @@ func (t Table) writeAligned(w *bufio.Writer) {
 	for _, line := range lines {
 		cells := make([]string, len(line))
 		for i, text := range line {
-			cells[i] = fmt.Sprintf("%*s", widths[i], text)
+			cells[i] = format.Padding(text, widths[i]) + text
 		}
-		fmt.Fprintln(w, strings.TrimRight(strings.Join(cells, "  "), " "))
+		put(w, strings.TrimRight(strings.Join(cells, "  "), " ")+"\n")
 	}
 }
 

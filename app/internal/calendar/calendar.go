@@ -3,7 +3,6 @@ package calendar
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -26,7 +25,7 @@ func Of(year, month, day int) (Day, bool) {
 
 func (d Day) String() string {
 	year, month, day := time.Unix(int64(d)*86400, 0).UTC().Date()
-	return fmt.Sprintf("%04d-%02d-%02d", year, int(month), day)
+	return format.Zeros(year, 4) + "-" + format.Zeros(int(month), 2) + "-" + format.Zeros(day, 2)
 }
 
 // An Order says which of 03 and 04 is the day in 03/04/2025.
@@ -152,11 +151,11 @@ func (d Date) In(order Order) (Day, error) {
 	case at >= 0 && d.can[at]:
 		return d.days[at], nil
 	case at >= 0:
-		return 0, fmt.Errorf("%s is not a %s date like the others; write all dates one way, best as 2025-03-14", format.Quote(d.text), order)
+		return 0, format.Error(format.Quote(d.text), " is not a ", string(order), " date like the others; write all dates one way, best as 2025-03-14")
 	case len(readings) == 1:
 		return readings[0], nil
 	case d.can[2]:
-		return 0, fmt.Errorf("%s is ambiguous, and the file's dates do not show their order; set date-order to day-first, month-first or year-first (--date-order)", format.Quote(d.text))
+		return 0, format.Error(format.Quote(d.text), " is ambiguous, and the file's dates do not show their order; set date-order to day-first, month-first or year-first (--date-order)")
 	}
-	return 0, fmt.Errorf("%s is ambiguous: every date could be day-first or month-first; set date-order to one of those (--date-order)", format.Quote(d.text))
+	return 0, format.Error(format.Quote(d.text), " is ambiguous: every date could be day-first or month-first; set date-order to one of those (--date-order)")
 }

@@ -1,7 +1,6 @@
 package calendar
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 	"time"
@@ -41,7 +40,7 @@ func ReadClock(text string) (Clock, error) {
 	}
 	clock := Clock{Since: since}
 	if !ok || since > 24*time.Hour || !clock.readZone(rest, strings.HasSuffix(lower, " "+rest)) {
-		return clock, fmt.Errorf("%s is not a time of day; write it like 2027-03-19T16:00 or 2027-03-19T16:00-05:00", format.Quote(text))
+		return clock, format.Error(format.Quote(text), " is not a time of day; write it like 2027-03-19T16:00 or 2027-03-19T16:00-05:00")
 	}
 	return clock, nil
 }
@@ -91,10 +90,12 @@ func (c *Clock) readZone(text string, apart bool) bool {
 }
 
 func (c Clock) String() string {
-	spell := func(d time.Duration) string { return fmt.Sprintf("%02d:%02d", int(d.Hours()), int(d.Minutes())%60) }
+	spell := func(d time.Duration) string {
+		return format.Zeros(int(d.Hours()), 2) + ":" + format.Zeros(int(d.Minutes())%60, 2)
+	}
 	text := spell(c.Since)
 	if seconds := int(c.Since.Seconds()) % 60; seconds > 0 {
-		text += fmt.Sprintf(":%02d", seconds)
+		text += ":" + format.Zeros(seconds, 2)
 	}
 	switch {
 	case c.Zone != "":

@@ -2,6 +2,7 @@
 package format
 
 import (
+	"errors"
 	"math"
 	"strconv"
 	"strings"
@@ -122,3 +123,17 @@ func List(words []string, conjunction string) string {
 	}
 	return strings.Join(words[:len(words)-1], ", ") + " " + conjunction + " " + words[len(words)-1]
 }
+
+// Padding returns the spaces that bring some text up to a width.
+func Padding(text string, width int) string {
+	return strings.Repeat(" ", max(width-utf8.RuneCountInString(text), 0))
+}
+
+// Zeros writes a whole number with at least some digits.
+func Zeros(n, digits int) string {
+	text := strconv.Itoa(n)
+	return strings.Repeat("0", max(digits-len(text), 0)) + text
+}
+
+// Error joins the parts of a message. It stands in for package fmt, which is too large for the page's download.
+func Error(message ...string) error { return errors.New(strings.Join(message, "")) }

@@ -3,7 +3,6 @@ package numeral
 
 import (
 	"errors"
-	"fmt"
 	"strconv"
 	"strings"
 	"unicode"
@@ -60,8 +59,7 @@ func Parse(text string, shift int) (float64, error) {
 	mark := Evidence(digits)
 	if mark == Unknown {
 		if whole, fraction, found := strings.Cut(digits, ","); found {
-			return 0, fmt.Errorf("%s could be read two ways; write %[2]s%[3]s or %[2]s.%[3]s, or with a decimal comma %[2]s,%[3]s0",
-				format.Quote(text), sign+whole, fraction)
+			return 0, format.Error(format.Quote(text), " could be read two ways; write ", sign+whole, fraction, " or ", sign+whole, ".", fraction, ", or with a decimal comma ", sign+whole, ",", fraction, "0")
 		}
 		mark = Point
 	}
@@ -76,7 +74,7 @@ func Parse(text string, shift int) (float64, error) {
 	}
 	x, err := strconv.ParseFloat(number, 64)
 	if err != nil {
-		return 0, fmt.Errorf("%s is too large; use a smaller number", format.Quote(text))
+		return 0, format.Error(format.Quote(text), " is too large; use a smaller number")
 	}
 	return x, nil
 }
