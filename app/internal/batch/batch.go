@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"trellis/app/internal/format"
-	"trellis/app/internal/study"
+	"trellis/app/internal/quote"
 	"trellis/app/scenario"
 	"trellis/app/sheet"
 )
@@ -140,7 +140,7 @@ func (j *Job) price(ctx context.Context, c *chunk) {
 		for i, cell := range row.Cells[:min(len(row.Cells), len(j.layout.header))] {
 			record[i] = sheet.AsText(cell)
 		}
-		quote, err := j.quote(ctx, values, row)
+		q, err := j.quoteRow(ctx, values, row)
 		if c.err = ctx.Err(); c.err != nil {
 			return
 		}
@@ -148,8 +148,8 @@ func (j *Job) price(ctx context.Context, c *chunk) {
 			message := "line " + strconv.Itoa(row.Line) + ": " + strings.ReplaceAll(err.Error(), "\n", ". ")
 			record[len(record)-1], c.Failed, c.Faults = message, c.Failed+1, append(c.Faults, message)
 		} else {
-			j.figures(record[len(j.layout.header):], quote)
-			for _, text := range quote.Notices {
+			j.figures(record[len(j.layout.header):], q)
+			for _, text := range q.Notices {
 				c.note(notice{text, row.Line, 1})
 			}
 		}
@@ -158,22 +158,22 @@ func (j *Job) price(ctx context.Context, c *chunk) {
 	out.Flush()
 }
 
-func (j *Job) quote(ctx context.Context, values scenario.Values, row sheet.Row) (study.Quote, error) {
+func (j *Job) quoteRow(ctx context.Context, values scenario.Values, row sheet.Row) (quote.Quote, error) {
 	if err := j.layout.fill(values, row.Cells); err != nil {
-		return study.Quote{}, err
+		return quote.Quote{}, err
 	}
 	s, err := scenario.Read(values)
 	if err != nil {
-		return study.Quote{}, err
+		return quote.Quote{}, err
 	}
 	s.Settings.Greeks = j.greeks
-	return study.Price(ctx, s)
+	return quote.Price(ctx, s)
 }
 
-func (j *Job) figures(cells []string, q study.Quote) {
+func (j *Job) figures(cells []string, q quote.Quote) {
 	figures := []float64{q.Price}
 	if j.greeks {
-		figures = append(figures, study.OrNaN(q.Delta), study.OrNaN(q.Gamma), study.OrNaN(q.Theta), study.OrNaN(q.Vega), study.OrNaN(q.Rho))
+		figures = append(figures, quote.OrNaN(q.Delta), quote.OrNaN(q.Gamma), quote.OrNaN(q.Theta), quote.OrNaN(q.Vega), quote.OrNaN(q.Rho))
 	}
 	if j.implied {
 		figures = append(figures, q.ImpliedVol())

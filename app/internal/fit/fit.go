@@ -27,7 +27,7 @@ type Model struct {
 	Parameters    []Parameter
 	LogLikelihood float64
 	AIC, BIC      float64
-	Today         float64 // for two regimes, the chance that today's is the one named so
+	Today         *float64 // with regimes, the chance that today's is the one named so
 	// Density is that of one period's log return.
 	Density func(float64) float64
 }

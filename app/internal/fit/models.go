@@ -158,7 +158,7 @@ func (s *sample) regime(watch func(objective) objective) Model {
 		return []float64{c.deviation[today] * s.vol, c.deviation[1-today] * s.vol, c.ending[today] * rate, c.ending[1-today] * rate}
 	})
 	m := s.model("regime", parameters, mixture{{c.share(), c.mean, c.deviation[0]}, {1 - c.share(), c.mean, c.deviation[1]}}, logLikelihood, 5)
-	m.Today = chance
+	m.Today = &chance
 	return m
 }
 

@@ -2,12 +2,14 @@ package fit
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"trellis/app/internal/format"
-	"trellis/app/internal/study"
+	"trellis/app/internal/quote"
 	"trellis/app/scenario"
+	"trellis/app/sheet"
 )
 
 // Caveat goes with every fit.
@@ -44,8 +46,8 @@ func (m Model) object() format.Object {
 		o.Set(name, p.Value)
 		errors.Set(name, p.Error)
 	}
-	if m.Today > 0 {
-		o.Set("chance_of_todays_regime", m.Today)
+	if m.Today != nil {
+		o.Set("chance_of_todays_regime", *m.Today)
 	}
 	o.Set("standard_errors", errors)
 	o.Set("log_likelihood", m.LogLikelihood)
@@ -57,11 +59,40 @@ func (m Model) object() format.Object {
 // Text returns the estimate, its standard error and its unit, for people.
 func (p Parameter) Text() (value, plusMinus, unit string) {
 	key, _ := scenario.Lookup(p.Key)
-	scale := 1.0
-	if key.Unit == "%" {
-		scale = 100
+	return format.Fixed(p.Scale()*p.Value, 2), "± " + format.Fixed(p.Scale()*p.Error, 2), key.Unit
+}
+
+// Scale turns the estimate into its key's unit.
+func (p Parameter) Scale() float64 {
+	if key, _ := scenario.Lookup(p.Key); key.Unit == "%" {
+		return 100
 	}
-	return format.Fixed(scale*p.Value, 2), "± " + format.Fixed(scale*p.Error, 2), key.Unit
+	return 1
+}
+
+// Densities is a histogram of the returns, with each model's density.
+func (f *Fit) Densities() sheet.Table {
+	const fewestBins, mostBins = 12, 120
+	table, returns := sheet.Table{Columns: []string{"log_return", "observed"}}, f.Returns()
+	for _, m := range f.Models {
+		table.Columns = append(table.Columns, m.Name)
+	}
+	// The lowest and the highest return are each in the middle of a bin, with an empty one beyond.
+	lo, hi := slices.Min(returns), slices.Max(returns)
+	counts := make([]float64, min(max(3*int(math.Sqrt(float64(len(returns)))), fewestBins), mostBins))
+	width := (hi - lo) / float64(len(counts)-3)
+	for _, r := range returns {
+		counts[1+int(math.Round((r-lo)/width))]++
+	}
+	for i, count := range counts {
+		at := lo + float64(i-1)*width
+		row := []any{at, count / width / float64(len(returns))}
+		for _, m := range f.Models {
+			row = append(row, m.Density(at))
+		}
+		table.Rows = append(table.Rows, row)
+	}
+	return table
 }
 
 // Span says what period the history covers.
@@ -80,7 +111,7 @@ func (f *Fit) Standing(m Model) string {
 
 // Report sets the fit out for a terminal.
 func (f *Fit) Report() string {
-	var r study.Report
+	var r quote.Report
 	r.Add("spot", format.Exact(f.Spot), "$, the last close")
 	r.Add("vol", format.Fixed(100*f.Vol, 2), "% a year")
 	r.Add("observations", format.Count(len(f.Closes)-1), "("+f.Span()+")")

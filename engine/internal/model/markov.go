@@ -42,7 +42,7 @@ func declareMarkov(p Parameters, _ float64) (Model, error) {
 		Words: Words{
 			Start: "at the start", FirstOnly: "after a flat move",
 			States:  "The transition matrix, by the last move. The first step has the probabilities above.",
-			NoLimit: "the step is part of model markov",
+			NoLimit: "the step is part of the Markov model",
 		},
 	}, nil
 }

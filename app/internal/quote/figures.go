@@ -1,4 +1,4 @@
-package study
+package quote
 
 import (
 	"math"
@@ -58,7 +58,8 @@ func StepFigures(l engine.Lattice) []Figure {
 		{Key: "discount", Symbol: "e^−rΔt", Label: "discount", Value: l.Discount, Unit: "×"},
 	}
 	if l.Barrier > 0 {
-		figures = append(figures, Figure{Key: "barrier", Symbol: "H", Label: "barrier applied", Value: l.Barrier, Unit: "$"})
+		barrier := Figure{Key: "barrier", Symbol: "H", Label: "barrier applied", Value: l.Barrier, Unit: "$"}
+		figures = append(figures, barrier)
 	}
 	if l.ProbJump > 0 {
 		figures = append(figures, Figure{Key: "prob_jump", Symbol: "p_j", Label: "chance of jump", Value: l.ProbJump})
@@ -74,22 +75,27 @@ func StepFigures(l engine.Lattice) []Figure {
 	})
 }
 
+// StateOrder returns the indices of a lattice's states, in the order to show them.
+func StateOrder(l engine.Lattice) []int {
+	order := make([]int, len(l.States))
+	for i, s := range l.States {
+		order[s.Rank] = i
+	}
+	return order
+}
+
 // Transitions lists a step's probabilities in each state of a lattice's model.
 func Transitions(l engine.Lattice) sheet.Table {
 	table := sheet.Table{
-		Columns: []string{"state", "vol", "prob_up", "prob_middle", "prob_down"},
-		Notes:   []string{"The transition matrix, by the last move. The first step has the probabilities above."},
+		Columns: []string{"state", "vol", "prob_up", "prob_middle", "prob_down"}, Notes: []string{l.StatesNote},
 	}
-	for _, s := range l.States {
-		table.Rows = append(table.Rows, []any{s.Name, s.Vol, s.ProbUp, s.ProbMiddle, s.ProbDown})
+	if l.Switches {
+		table.Columns = append(table.Columns, "prob_switch")
 	}
-	if len(l.States) == 3 {
-		table.Rows[0], table.Rows[1] = table.Rows[1], table.Rows[0] // up, flat, down, like the columns
-		return table
-	}
-	table.Columns, table.Notes = append(table.Columns, "prob_switch"), []string{"One step's probabilities in each regime."}
-	for i, s := range l.States {
-		table.Rows[i] = append(table.Rows[i], s.ProbSwitch)
+	for _, i := range StateOrder(l) {
+		s := l.States[i]
+		row := []any{s.Name, s.Vol, s.ProbUp, s.ProbMiddle, s.ProbDown, s.ProbSwitch}
+		table.Rows = append(table.Rows, row[:len(table.Columns)])
 	}
 	return table
 }

@@ -1,7 +1,6 @@
-package study
+package quote
 
 import (
-	"fmt"
 	"strings"
 	"unicode/utf8"
 
@@ -21,7 +20,8 @@ func (r Report) String() string {
 	}
 	var b strings.Builder
 	for _, line := range r {
-		b.WriteString(strings.TrimRight(fmt.Sprintf("%-*s  %*s  %s", labels, line[0], figures, line[1], line[2]), " ") + "\n")
+		gap := format.Padding(line[0], labels) + "  " + format.Padding(line[1], figures)
+		b.WriteString(strings.TrimRight(line[0]+gap+line[1]+"  "+line[2], " ") + "\n")
 	}
 	return b.String()
 }

@@ -1,0 +1,42 @@
+package quote
+
+import (
+	"cmp"
+
+	"trellis/app/internal/format"
+	"trellis/app/scenario"
+	"trellis/engine"
+)
+
+// resultNames are those of the methods that cannot be chosen.
+var resultNames = map[engine.Method]string{
+	engine.MertonSeries:      "Merton's series",
+	engine.RegimeIntegral:    "Regime integral",
+	engine.FiniteDifferences: "Finite differences",
+	engine.ClosedForm:        "Closed form",
+	engine.Deterministic:     "Certain outcome",
+	engine.IntegralEquation:  "Andersen-Lake-Offengenden",
+}
+
+// MethodName is a method's name in a sentence or a label.
+func MethodName(method engine.Method) string {
+	key, _ := scenario.Lookup("method")
+	for _, choice := range key.Choices {
+		if choice.Value == string(method) {
+			return choice.Label
+		}
+	}
+	return cmp.Or(resultNames[method], string(method))
+}
+
+// How says how a result was reached, as in "Trinomial, 26 steps".
+func How(result engine.Result) string {
+	how := MethodName(result.Method)
+	if l := result.Lattice; l != nil {
+		how += ", " + format.Plural(l.Steps, "step")
+		if l.Refined {
+			how += ", refined"
+		}
+	}
+	return how
+}

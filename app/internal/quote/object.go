@@ -1,0 +1,42 @@
+package quote
+
+import (
+	"trellis/app/internal/format"
+)
+
+// Object is the quote as the command line and trellis.price give it.
+func (q Quote) Object() format.Object {
+	var o format.Object
+	o.Set("price", q.Price)
+	for _, greek := range Greeks(q.Result, q.Scenario.Market.Spot) {
+		o.Set(greek.Key, greek.Value)
+	}
+	o.Set("implied_vol", q.ImpliedVol())
+	if q.Implied != nil {
+		all := make([]any, len(q.Implied))
+		for i, vol := range q.Implied {
+			all[i] = vol
+		}
+		o.Set("implied_vols", all)
+	}
+	if q.Traits.HasPerpetual {
+		o.Set("perpetual", OrNaN(q.Perpetual))
+	}
+	o.Set("error_estimate", OrNaN(q.ErrorEstimate))
+	o.Set("method", string(q.Method))
+	var steps, lattice any
+	if l := q.Lattice; l != nil {
+		var step format.Object
+		for _, figure := range StepFigures(*l) {
+			step.Set(figure.Key, figure.Value)
+		}
+		if table := Transitions(*l); table.Rows != nil {
+			step.Set("states", table.Objects())
+		}
+		steps, lattice = l.Steps, step
+	}
+	o.Set("steps", steps)
+	o.Set("lattice", lattice)
+	o.Set("notices", q.Notices)
+	return o
+}

@@ -1,0 +1,115 @@
+// Package quote prices a scenario, and sets the result out for people and for programs.
+package quote
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"trellis/app/internal/progress"
+	"trellis/app/scenario"
+	"trellis/engine"
+)
+
+// A Quote is the price of a scenario.
+type Quote struct {
+	engine.Result
+	Scenario scenario.Scenario // with the implied volatility as its own, if it had a premium
+	Traits   engine.Traits
+	Implied  []float64 // every volatility that gives the premium
+}
+
+// Solve gives a scenario that has a premium its implied volatility.
+func Solve(ctx context.Context, s scenario.Scenario) (scenario.Scenario, []float64, error) {
+	if s.Premium == nil {
+		return s, nil, nil
+	}
+	vols, err := engine.ImpliedVol(ctx, s.Problem, *s.Premium)
+	if err == nil {
+		s.Model.Vol, s.Premium = vols[0], nil
+	}
+	return s, vols, err
+}
+
+// solvingShare is the usual share of the work that goes to an implied volatility.
+const solvingShare = 0.8
+
+// Price prices a scenario.
+func Price(ctx context.Context, s scenario.Scenario) (Quote, error) {
+	solving := 0.0
+	if s.Premium != nil {
+		solving = solvingShare
+	}
+	s, implied, err := Solve(progress.Between(ctx, 0, solving), s)
+	if err != nil {
+		return Quote{}, err
+	}
+	result, err := engine.Price(progress.Between(ctx, solving, 1), s.Problem)
+	result.Notices = slices.Concat(s.Notices, result.Notices)
+	if len(implied) > 1 {
+		result.Notices = append(result.Notices,
+			"More than one volatility gives this premium. The other figures use the lowest.")
+	}
+	traits := engine.Outline(s.Problem)
+	if implied != nil && traits.Jumpy && result.Lattice != nil && !result.Lattice.Refined {
+		result.Notices = append(result.Notices, "This lattice's price is a sawtooth in the volatility, "+
+			"so others nearby may fit too. Use refine, or method reference.")
+	}
+	return Quote{result, s, traits, implied}, err
+}
+
+// A Comparison is a quote beside the best value there is.
+type Comparison struct {
+	Quote
+	Reference   *engine.Result // nil if the quote is that value, or there is none
+	NoReference string         // why there is none
+}
+
+// Comparable reports whether the quote has a better value to set beside it.
+func (q Quote) Comparable() bool { return q.OnChosenLattice() && NoReference(q.Traits) == "" }
+
+// Compare prices the quote's reference.
+func (q Quote) Compare(ctx context.Context) (Comparison, error) {
+	c := Comparison{Quote: q, NoReference: NoReference(q.Traits)}
+	if !q.Comparable() {
+		return c, nil
+	}
+	reference, err := engine.Price(ctx, ByReference(q.Scenario.Problem))
+	if input, refused := errors.AsType[*engine.InputError](err); refused {
+		c.NoReference = "none: " + input.Error()
+		return c, nil
+	}
+	c.Reference = &reference
+	return c, err
+}
+
+// OnChosenLattice reports whether the price is from the lattice that the user chose.
+func (q Quote) OnChosenLattice() bool {
+	return q.Lattice != nil && q.Method == q.Scenario.Settings.Method
+}
+
+// NoReference says why no model's value lies behind a problem's lattice, if that is so.
+func NoReference(traits engine.Traits) string {
+	switch {
+	case traits.NoLimit != "":
+		return "none: " + traits.NoLimit + ", so there is no limit to approach"
+	case !traits.HasVol:
+		return "none: custom factors have no volatility"
+	}
+	return ""
+}
+
+// ByReference returns a problem with the best method there is, whatever its own settings.
+func ByReference(p engine.Problem) engine.Problem {
+	p.Settings = engine.Settings{Method: engine.Reference}
+	return p
+}
+
+// ImpliedVol is the lowest volatility that gives the premium, or NaN if there was none.
+func (q Quote) ImpliedVol() float64 {
+	if q.Implied == nil {
+		return math.NaN()
+	}
+	return q.Implied[0]
+}
