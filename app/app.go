@@ -4,12 +4,13 @@ package app
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"slices"
 
 	"trellis/app/internal/format"
 	"trellis/app/internal/progress"
-	"trellis/app/internal/study"
+	"trellis/app/internal/quote"
+	"trellis/app/internal/views"
 	"trellis/app/scenario"
 	"trellis/app/sheet"
 )
@@ -45,13 +46,13 @@ func Price(ctx context.Context, values scenario.Values, form string) (string, er
 	if err != nil {
 		return "", err
 	}
-	quote, err := study.Price(ctx, s)
+	q, err := quote.Price(ctx, s)
 	if err != nil {
 		return "", err
 	} else if form == "json" {
-		return format.JSON(quote.Object()) + "\n", nil
+		return format.JSON(q.Object()) + "\n", nil
 	}
-	comparison, err := quote.Compare(ctx)
+	comparison, err := q.Compare(ctx)
 	if err != nil {
 		return "", err
 	}
@@ -60,19 +61,37 @@ func Price(ctx context.Context, values scenario.Values, form string) (string, er
 
 // Data returns the figures behind a view.
 func Data(ctx context.Context, view string, values scenario.Values) (sheet.Table, error) {
-	build, ok := study.ByView[view]
-	if !ok {
-		return sheet.Table{}, fmt.Errorf("the view %s has no table", format.Quote(view))
+	v := views.Find(view)
+	if v == nil || v.Study == nil {
+		return sheet.Table{}, errors.New("the view " + format.Quote(view) + " has no table")
 	}
 	s, err := read(ctx, values)
 	if err != nil {
 		return sheet.Table{}, err
 	}
-	if s, _, err = study.Solve(ctx, s); err != nil {
+	if s, _, err = quote.Solve(ctx, s); err != nil {
 		return sheet.Table{}, err
 	}
 	s.Settings.Greeks = false
-	table, err := build(ctx, s, func(sheet.Table) {})
+	table, err := v.Study(ctx, s, func(sheet.Table) {})
 	table.Notes = slices.Concat(s.Notices, table.Notes)
 	return table, err
+}
+
+// A Command prints the figures behind a view.
+type Command struct {
+	View              string // for [Data]
+	Name, Short, Long string
+	Example           string   // flags, besides those of the paper's put
+	Options           []string // the keys that it takes, besides a scenario's
+}
+
+// Commands lists those of the views that have one.
+func Commands() (commands []Command) {
+	for _, v := range views.All {
+		if c := v.Command; c != nil {
+			commands = append(commands, Command{v.Name, c.Name, c.Short, c.Long, c.Example, c.Options})
+		}
+	}
+	return commands
 }

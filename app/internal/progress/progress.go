@@ -35,3 +35,6 @@ func Report(ctx context.Context, done float64) {
 		report(done)
 	}
 }
+
+// End returns the context of a small part after all the rest.
+func End(ctx context.Context) context.Context { return Between(ctx, 1, 1) }

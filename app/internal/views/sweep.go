@@ -1,27 +1,17 @@
-// Package study computes the data behind each view, for the page and the
-// command line alike.
-package study
+package views
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
 	"slices"
+	"strconv"
 
 	"trellis/app/scenario"
 	"trellis/app/sheet"
 	"trellis/engine"
 )
-
-// A Study builds a view's table. A slow one passes show the table so far, now
-// and then; show must not keep it.
-type Study func(ctx context.Context, s scenario.Scenario, show func(sheet.Table)) (sheet.Table, error)
-
-// ByView holds each view's study.
-var ByView = map[string]Study{
-	"lattice": Lattice, "diagram": Lattice, "convergence": Convergence, "curve": Curve, "boundary": Boundary,
-	"sensitivity": Sensitivity, "distribution": Distribution, "smile": Smile, "paper": Paper,
-}
 
 // A sweep prices many problems, where one that is refused leaves a gap and
 // does not end the rest.
@@ -43,10 +33,10 @@ func (w *sweep) result(ctx context.Context, p engine.Problem) engine.Result {
 
 // keep notes an error, and reports whether there was none.
 func (w *sweep) keep(err error) bool {
-	switch {
+	switch _, refused := errors.AsType[*engine.InputError](err); {
 	case err == nil:
 		w.priced = true
-	case !errors.As(err, new(*engine.InputError)):
+	case !refused:
 		w.err = err
 	case w.refusal == nil:
 		w.refusal = err
@@ -64,7 +54,7 @@ func (w *sweep) finish(table sheet.Table) (sheet.Table, error) {
 	case !w.priced:
 		return table, w.refusal
 	case w.refusal != nil:
-		table.Notes = append(table.Notes, "The gaps are where there is no price. For instance, "+w.refusal.Error()+".")
+		table = noted(table, "The gaps are where there is no price. For instance, "+w.refusal.Error()+".")
 	}
 	return table, nil
 }
@@ -85,24 +75,22 @@ func expiring(p engine.Problem, expiry float64) engine.Problem {
 	return p
 }
 
-func referenceOf(p engine.Problem) engine.Problem {
-	p.Settings = engine.Settings{Method: engine.Reference}
+func onMethod(p engine.Problem, method engine.Method) engine.Problem {
+	p.Settings.Method = method
 	return p
 }
 
-// needsVol refuses a view that has no meaning without a volatility.
-func needsVol(p engine.Problem, view string) error {
-	if p.Settings.Method != engine.Custom {
-		return nil
+// onTrinomial keeps the problem's method if it is a trinomial lattice.
+func onTrinomial(p engine.Problem) engine.Problem {
+	if traits := engine.Outline(p); !traits.Reference && traits.Branches == 3 {
+		return p
 	}
-	return &engine.InputError{Field: "method", Message: "custom has no volatility, which " + view + " needs; choose another method"}
+	return onMethod(p, engine.Trinomial)
 }
 
-// IsLognormal reports whether a problem has the default model.
-func IsLognormal(p engine.Problem) bool {
-	return p.Model.Kind == "" || p.Model.Kind == engine.Lognormal
-}
-
-func isTrinomial(method engine.Method) bool {
-	return slices.Contains([]engine.Method{engine.Trinomial, engine.Boyle, engine.KamradRitchken, engine.Expansion}, method)
+// stepsOf is a scenario's step count, or the vocabulary's default.
+func stepsOf(s scenario.Scenario) int {
+	key, _ := scenario.Lookup("steps")
+	usual, _ := strconv.Atoi(key.Default)
+	return cmp.Or(s.Settings.Steps, usual)
 }

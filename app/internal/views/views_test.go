@@ -1,4 +1,4 @@
-package study
+package views
 
 import (
 	"encoding/csv"
@@ -21,7 +21,7 @@ func build(t *testing.T, view, link string) sheet.Table {
 	if err != nil {
 		t.Fatal(err)
 	}
-	table, err := ByView[view](t.Context(), s, func(sheet.Table) {})
+	table, err := Find(view).Study(t.Context(), s, func(sheet.Table) {})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -61,15 +61,15 @@ func TestCurveAndPaperMatchTheRecomputedTable(t *testing.T) {
 
 	paper := build(t, "paper", "method=boyle&yield=5%")
 	for i, weeks := range [][]int{{1, 8, 19}, {16, 22, 23, 24, 25, 26}, {3, 7}} {
-		column := PaperColumns[i]
+		column := paperColumns[i]
 		printed := paper.Column("printed_" + column)
 		agree(t, "printed", printed, want[[]string{"printed-black-scholes", "printed-trinomial", "printed-binomial"}[i]], 0)
-		found := map[Agreement][]int{}
+		found := map[agreement][]int{}
 		for week, computed := range paper.Column(column) {
-			agreement := Agree(column, printed[week], computed)
-			found[agreement] = append(found[agreement], week+1)
+			how := compare(column, printed[week], computed)
+			found[how] = append(found[how], week+1)
 		}
-		if !slices.Equal(found[Differs], weeks) || column == "trinomial" && len(found[Same]) != 16 {
+		if !slices.Equal(found[differs], weeks) || column == "trinomial" && len(found[same]) != 16 {
 			t.Errorf("%s: %v", column, found)
 		}
 	}
@@ -124,12 +124,11 @@ func TestJumpsHaveTheirSkewnessAndKurtosis(t *testing.T) {
 	variance := 0.25*0.25*0.5 + count*(mean*mean+vol*vol)
 	values, _ := scenario.ReadLink("type=put&spot=100&strike=110&rate=0.05&vol=0.25&expiry=0.5&model=merton&jump-rate=0.5&jump-mean=-0.2&jump-vol=0.15")
 	s, _ := scenario.Read(values)
-	outcomes, err := engine.Distribution(t.Context(), s.Problem, 500)
+	spread, err := engine.AtExpiry(t.Context(), s.Problem)
 	if err != nil {
 		t.Fatal(err)
 	}
-	deviation, skewness, kurtosis := logMoments(outcomes)
-	agree(t, "moments", []float64{deviation, skewness, kurtosis}, []float64{
+	agree(t, "moments", []float64{spread.Vol * math.Sqrt(0.5), spread.Skewness, spread.Kurtosis}, []float64{
 		math.Sqrt(variance), count * (mean*mean*mean + 3*mean*vol*vol) / math.Pow(variance, 1.5),
 		3 + count*(math.Pow(mean, 4)+6*mean*mean*vol*vol+3*math.Pow(vol, 4))/(variance*variance),
 	}, 0.003)

@@ -1,4 +1,4 @@
-package study
+package views
 
 import (
 	"errors"
@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"trellis/app/internal/quote"
 	"trellis/app/scenario"
 	"trellis/app/sheet"
 	"trellis/engine"
@@ -52,14 +53,14 @@ var probes = map[string]probe{
 		return table.Column("value")[0], price(s.Problem), 1e-6
 	},
 	"convergence": func(s scenario.Scenario, table sheet.Table, price func(engine.Problem) float64) (float64, float64, float64) {
-		return table.Column("reference")[0], price(referenceOf(s.Problem)), 0
+		return table.Column("reference")[0], price(quote.ByReference(s.Problem)), 0
 	},
 	"curve": func(s scenario.Scenario, table sheet.Table, price func(engine.Problem) float64) (float64, float64, float64) {
-		return table.Column("american")[119], price(referenceOf(s.Problem)), 0
+		return table.Column("american")[119], price(quote.ByReference(s.Problem)), 0
 	},
 	"boundary": func(s scenario.Scenario, table sheet.Table, _ func(engine.Problem) float64) (float64, float64, float64) {
 		own, reference := table.Column("lattice")[100], table.Column("reference")[100]
-		if noReference(s.Problem) != "" {
+		if quote.NoReference(engine.Outline(s.Problem)) != "" {
 			reference = own
 		}
 		l, _ := engine.Describe(s.Problem)
@@ -92,7 +93,7 @@ func TestEveryViewsFiguresBelongToItsScenario(t *testing.T) {
 		t.Run(link, func(t *testing.T) {
 			t.Parallel()
 			for view, probe := range probes {
-				table, err := ByView[view](t.Context(), s, func(sheet.Table) {})
+				table, err := Find(view).Study(t.Context(), s, func(sheet.Table) {})
 				if errors.As(err, new(*engine.InputError)) {
 					continue // the view says that it does not apply
 				} else if err != nil {

@@ -1,0 +1,109 @@
+package views
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	g "maragu.dev/gomponents"
+
+	"trellis/app/chart"
+	"trellis/app/internal/format"
+	"trellis/app/internal/quote"
+	"trellis/app/internal/state"
+	"trellis/app/scenario"
+	"trellis/app/sheet"
+	"trellis/engine"
+)
+
+var distributionView = View{
+	Name: "distribution", Study: distributionStudy, controls: scaleMenu, picture: distributionChart,
+}
+
+// distributionStudy is the asset's price at expiry on the lattice, against the lognormal.
+func distributionStudy(ctx context.Context, s scenario.Scenario, _ func(sheet.Table)) (sheet.Table, error) {
+	table := sheet.Table{Columns: []string{"level", "spot", "chance", "density", "lognormal_density", "in_the_money"}}
+	spread, err := engine.AtExpiry(ctx, s.Problem)
+	for _, bar := range spread.Bars {
+		var pays any // nothing, where the price at expiry does not decide it
+		if spread.InTheMoney != nil {
+			pays = bar.InTheMoney
+		}
+		table.Rows = append(table.Rows, []any{bar.Level, bar.Spot, bar.Chance, bar.Density, quote.OrNaN(bar.Lognormal), pays})
+	}
+	table.Notes = []string{
+		chanceOfPaying(spread) + ". These are the pricing (risk-neutral) chances, not a forecast.",
+		"The log return has a deviation of " + format.Percent(spread.Vol, 4) + " a year, skewness " +
+			format.Fixed(spread.Skewness, 3) + " and kurtosis " + format.Fixed(spread.Kurtosis, 3) +
+			". The lognormal has skewness 0 and kurtosis 3; more kurtosis means heavier tails.",
+	}
+	if engine.Outline(s.Problem).Drops {
+		table = noted(table,
+			"A cash dividend is a larger share of a low price than of a high one, so this is wider than the lognormal.")
+	}
+	return table, err
+}
+
+func chanceOfPaying(spread engine.Spread) string {
+	if spread.InTheMoney == nil {
+		return "This payoff depends on the path, so the price at expiry alone does not decide it"
+	}
+	words := "The chance of ending in the money is " + format.Percent(*spread.InTheMoney, 4) + " on the lattice"
+	if spread.LognormalInTheMoney != nil {
+		words += " and " + format.Percent(*spread.LognormalInTheMoney, 4) + " under the lognormal"
+	}
+	return words
+}
+
+// visibleRows leaves out the tails that would be too low to see, and thins the rest to what can be told apart.
+func visibleRows(table sheet.Table, log bool) sheet.Table {
+	const linearRange, logRange, mostBars = 2000, 1e6, 500
+	chances := table.Column("chance")
+	floor := slices.Max(chances) / linearRange
+	if log {
+		floor = slices.Max(chances) / logRange
+	}
+	visible := func(chance float64) bool { return chance > floor }
+	first, last := max(slices.IndexFunc(chances, visible)-1, 0), len(chances)-1
+	for last > 1 && !visible(chances[last-1]) {
+		last--
+	}
+	shown := sheet.Table{Columns: table.Columns}
+	for i := min(first, last); i <= last; i += (last-first)/mostBars + 1 {
+		shown.Rows = append(shown.Rows, table.Rows[i])
+	}
+	return shown
+}
+
+// bars are the lattice's densities, in two series if the final price decides what is paid.
+func bars(shown sheet.Table) (in, out chart.Series) {
+	in = series(shown, "spot", "density", "In the money", 1, chart.Bars)
+	out = series(shown, "spot", "density", "Out of the money", 1, chart.FaintBars)
+	for i, row := range shown.Rows {
+		switch row[len(row)-1] {
+		case nil:
+			return series(shown, "spot", "density", "Lattice", 1, chart.Bars), chart.Series{}
+		case true:
+			out.Y[i] = math.NaN()
+		default:
+			in.Y[i] = math.NaN()
+		}
+	}
+	return in, out
+}
+
+func distributionChart(st *state.Page, table sheet.Table) g.Node {
+	log := st.Display.Scale == "log"
+	shown, cover := visibleRows(table, log), []float64{0}
+	if log {
+		cover = append(shown.Column("density"), slices.Max(shown.Column("lognormal_density")))
+	}
+	in, out := bars(shown)
+	return charted(st, table, chart.Chart{
+		Title: "The asset's price at expiry, from the lattice's expansion",
+		X:     chart.Axis{Label: "Asset price ($)", Log: log}, Y: chart.Axis{Label: "Chance per $", Log: log},
+		CoverY: cover, Clip: log,
+		Marks:  []chart.Mark{{Label: "Strike", At: st.Contract.Strike, Upright: true}},
+		Series: []chart.Series{in, out, series(shown, "spot", "lognormal_density", "Lognormal", 2, chart.Line)},
+	})
+}

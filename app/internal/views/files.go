@@ -1,0 +1,134 @@
+package views
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"math"
+
+	g "maragu.dev/gomponents"
+
+	"trellis/app/internal/format"
+	"trellis/app/internal/state"
+	"trellis/app/internal/ui"
+	"trellis/app/sheet"
+	"trellis/engine"
+)
+
+// MaxFile is the most bytes in a file that the page takes.
+const MaxFile = 20_000_000
+
+// A taking is how a view asks for its file.
+type taking struct {
+	about func() string
+	// depends identifies all that its picture depends on, besides the file.
+	depends func(*state.Page) string
+}
+
+// A reader is what a view does with its file. Only [Files] refers to one, so
+// a program that has no Files is built without the code that reads them.
+type reader struct {
+	draw func(context.Context, *state.Page, file) (g.Node, error)
+	csv  func(context.Context, *state.Page, file) ([]byte, error)
+	// options are its own controls for how the file is read.
+	options func(*state.Page) g.Node
+}
+
+func readers() map[*View]reader {
+	return map[*View]reader{&batchView: batchReader(), &fitView: fitReader()}
+}
+
+// A file is one that the user has given to a view. It stays in memory, and is never sent anywhere.
+type file struct {
+	name   string
+	size   int
+	data   []byte
+	memory *state.Memory
+}
+
+// Files are the files given to a page's views.
+type Files struct{ byView map[*View]file }
+
+var errNoFile = &engine.InputError{Field: "file", Message: "there is none yet; choose one"}
+
+// Load gives a view its file. One over MaxFile needs only its size, not its data.
+func (f *Files) Load(view, name string, size int, data []byte) {
+	if f.byView == nil {
+		f.byView = map[*View]file{}
+	}
+	f.byView[Find(view)] = file{name, size, data, new(state.Memory)}
+}
+
+func (f *Files) fileOf(v *View) (file, error) {
+	switch given, loaded := f.byView[v]; {
+	case !loaded || v.takes == nil:
+		return given, errNoFile
+	case given.size > MaxFile:
+		const tenth = 1e5 // of a megabyte
+		return given, refuse("file", "it has ", format.Fixed(math.Ceil(float64(given.size)/tenth)/10, 1),
+			" MB, and the page takes at most ", format.Count(MaxFile/1e6), " MB; split it, or use the command line")
+	default:
+		return given, nil
+	}
+}
+
+// Draw is [View.Draw] with any file that the view has been given.
+func (f *Files) Draw(ctx context.Context, st *state.Page) (g.Node, error) {
+	v := Of(st)
+	given, err := f.fileOf(v)
+	if errors.Is(err, errNoFile) {
+		return v.Draw(ctx, st)
+	}
+	var body g.Node
+	r := readers()[v]
+	if err == nil {
+		body, err = r.draw(ctx, st, given)
+	}
+	if message, refused := ui.Refusal(err); refused {
+		body, err = ui.El("p.failure", ui.Attrs("role", "alert"), ui.Text(ui.Capital(message))), nil
+	}
+	options := ui.El("div.toolbar", ui.Say("b.filename", given.name),
+		ui.OptionMenu("decimal", st.Display.Decimal), ui.OptionMenu("date-order", st.Display.DateOrder),
+		g.Iff(r.options != nil, func() g.Node { return r.options(st) }))
+	return v.dropzone(options, ui.El("div", body)), err
+}
+
+// CSV returns what came of the file of a page's view.
+func (f *Files) CSV(ctx context.Context, st *state.Page) ([]byte, error) {
+	given, err := f.fileOf(Of(st))
+	if err != nil {
+		return nil, err
+	}
+	return readers()[Of(st)].csv(ctx, st, given)
+}
+
+// FileKey is empty unless the view takes a file. Then it changes whenever the picture of one would.
+func (v *View) FileKey(st *state.Page) string {
+	if v.takes == nil {
+		return ""
+	}
+	return v.Name + " " + howRead(st) + " " + v.takes.depends(st)
+}
+
+func howRead(st *state.Page) string {
+	return st.Display.Decimal + " " + st.Display.DateOrder + " " + st.Display.Column
+}
+
+// dropzone has the ways to give a file, and then what came of it.
+func (v *View) dropzone(outcome ...g.Node) g.Node {
+	paste := ui.Attrs("id", "paste", "rows", "1", "aria-label", "Paste cells", "placeholder", "or paste cells here")
+	return ui.El("div", ui.Attrs("id", "view-"+v.Name, "data-takes", v.Name),
+		ui.El("div.dropzone",
+			ui.Say("p", v.takes.about()),
+			ui.El("div.toolbar", ui.FileButton("file", "Choose a file", ""), ui.El("textarea", paste)),
+			ui.Say("p.note", "You can drop a file here too. It never leaves this browser.")),
+		g.Group(outcome),
+	)
+}
+
+// AsCSV writes a table out.
+func AsCSV(table sheet.Table) []byte {
+	var csv bytes.Buffer
+	_ = table.Write(&csv, "csv") // a bytes.Buffer never fails
+	return csv.Bytes()
+}

@@ -1,0 +1,171 @@
+package views
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	g "maragu.dev/gomponents"
+
+	"trellis/app/chart"
+	"trellis/app/internal/fit"
+	"trellis/app/internal/format"
+	"trellis/app/internal/history"
+	"trellis/app/internal/state"
+	"trellis/app/internal/ui"
+	"trellis/app/scenario"
+	"trellis/app/sheet"
+	"trellis/engine"
+)
+
+var fitView = View{Name: "fit", takes: &taking{about: aboutFit, depends: fitInputs}}
+
+func fitReader() reader { return reader{draw: drawFit, csv: fitCSV, options: fitOptions} }
+
+func aboutFit() string {
+	return "Fit the models to daily, weekly or monthly prices, as downloaded from Yahoo Finance, yfinance, Nasdaq, " +
+		"Stooq or Investing.com: up to " + format.Count(history.MaxRows) + " rows."
+}
+
+// fitInputs has the whole scenario, from which the picture's links start. The fit itself depends on none of it.
+func fitInputs(st *state.Page) string { return st.Used.Link() + " " + strconv.Itoa(st.Room.Width) }
+
+func fitOptions(st *state.Page) g.Node {
+	return ui.Labelled("Price column", ui.El("input",
+		ui.Attrs("type", "text", "name", "column", "size", "10", "placeholder", "as found", "value", st.Display.Column)))
+}
+
+func fitted(ctx context.Context, st *state.Page, f file) (*fit.Fit, error) {
+	return state.Remember(f.memory, "fit", howRead(st), func() (*fit.Fit, error) {
+		h, err := history.Read(bytes.NewReader(f.data), st.Display)
+		if err != nil {
+			return nil, err
+		}
+		return fit.Estimate(ctx, h)
+	})
+}
+
+func fitCSV(ctx context.Context, st *state.Page, given file) ([]byte, error) {
+	f, err := fitted(ctx, st, given)
+	if err != nil {
+		return nil, err
+	}
+	return AsCSV(f.Densities()), nil
+}
+
+func drawFit(ctx context.Context, st *state.Page, given file) (g.Node, error) {
+	f, err := fitted(ctx, st, given)
+	if err != nil {
+		return nil, err
+	}
+	table := f.Densities()
+	table.Notes = append(slices.Clip(f.Account), "Each ± is one standard error. "+
+		"BIC weighs fit against the number of parameters; a gap of more than 6 is strong evidence.")
+	return g.Group{
+		ui.Notes("notice", f.Warnings),
+		ui.El("dl.greeks",
+			ui.Figure("", "Last close", "on "+f.Closes[len(f.Closes)-1].Day.String(), "$", ui.Text(format.Exact(f.Spot))),
+			ui.Figure("", "Volatility", "a year", "%", ui.Text(format.Fixed(100*f.Vol, 2))),
+			ui.Figure("", "Observations", f.Frequency+" returns", "", ui.Text(format.Count(len(f.Closes)-1))),
+			ui.Figure("", "Skewness", "0 if normal", "", ui.Text(format.Fixed(f.Skewness, 2))),
+			ui.Figure("", "Kurtosis", "3 if normal", "", ui.Text(format.Fixed(f.Kurtosis, 2)))),
+		ui.Say("p.caveat", fit.Caveat),
+		ui.El("div.cards", g.Map(f.Models, func(m fit.Model) g.Node { return modelCard(st, f, m) })),
+		scaleMenu(st),
+		plot("fit", densityChart(st, f, table).SVG(st.Room.Width)),
+		data(st, table),
+	}, nil
+}
+
+func modelLabel(name string) string {
+	key, _ := scenario.Lookup("model")
+	return key.Choices[slices.IndexFunc(key.Choices, func(c scenario.Choice) bool { return c.Value == name })].Label
+}
+
+func modelCard(st *state.Page, f *fit.Fit, m fit.Model) g.Node {
+	return ui.El("section",
+		ui.Say("h2", modelLabel(m.Name)),
+		ui.El("dl.facts", g.Map(m.Parameters, func(p fit.Parameter) g.Node {
+			key, _ := scenario.Lookup(p.Key)
+			value, plusMinus, unit := p.Text()
+			return ui.Fact(key.Label, strings.ReplaceAll(value+" "+plusMinus+" "+unit, " ", "\u00a0"))
+		})),
+		ui.Say("p.note", ui.Capital(f.Standing(m))+"."),
+		ui.SceneLink("button", "Use in the calculator", fittedLink(st, f, m)),
+	)
+}
+
+// dropChoice removes a key, and those that come with its choices.
+func dropChoice(values scenario.Values, name string) {
+	for _, key := range scenario.Keys() {
+		if key.Name == name || key.Follows() == name {
+			delete(values, key.Name)
+		}
+	}
+}
+
+// atSpot returns the scenario's values for another asset. The strike and other
+// levels move with the spot, so that it is still the same kind of contract.
+func atSpot(st *state.Page, spot float64) scenario.Values {
+	values := st.Shared()
+	dropChoice(values, "model")
+	for _, name := range strings.Fields("premium up down dividends extreme view node window scale page decimal date-order column") {
+		delete(values, name)
+	}
+	for _, key := range scenario.Keys() {
+		if at := key.Number(&st.Scenario); key.Unit == "$" && at != nil && values[key.Name] != "" && key.Name != "cash" {
+			values[key.Name] = format.Digits(*at*spot/st.Market.Spot, 4)
+		}
+	}
+	values["spot"] = format.Exact(spot)
+	return values
+}
+
+// fittedLink is the scenario with a fit's spot and parameters.
+func fittedLink(st *state.Page, f *fit.Fit, m fit.Model) string {
+	const enoughSteps = 500 // for a model's calm states
+	values, model := atSpot(st, f.Spot), engine.Outline(engine.Problem{Model: engine.Model{Kind: engine.ModelKind(m.Name)}})
+	values["model"] = m.Name
+	for _, p := range m.Parameters {
+		key, _ := scenario.Lookup(p.Key)
+		values[p.Key] = key.FromForm(format.Digits(p.Value*p.Scale(), 6))
+	}
+	if !model.Lognormal {
+		dropChoice(values, "payoff")
+	}
+	if !model.Lognormal || !st.Traits.HasVol {
+		delete(values, "method")
+		values["steps"] = strconv.Itoa(max(st.Settings.Steps, enoughSteps))
+		values["strike"] = cmp.Or(values["strike"], format.Digits(f.Spot, 4))
+	}
+	if model.NoLimit != "" { // the step is part of it, and must be one row of the history
+		values["steps"] = strconv.Itoa(min(max(int(math.Round(st.Contract.Expiry*f.PerYear)), 1), engine.MaxSteps))
+		delete(values, "refine")
+	}
+	return values.Link()
+}
+
+func densityChart(st *state.Page, f *fit.Fit, table sheet.Table) chart.Chart {
+	log, headroom := st.Display.Scale == "log", 1.0
+	if log {
+		headroom = 1.5
+	}
+	c := chart.Chart{
+		Title: "The returns against the fitted densities: " + f.Span(),
+		X:     chart.Axis{Label: "Log return", Percent: true}, Y: chart.Axis{Label: "Density", Log: log},
+		Series: []chart.Series{series(table, "log_return", "observed", "Observed", 0, chart.FaintBars)},
+		CoverY: []float64{0}, Clip: log,
+	}
+	for _, density := range table.Column("observed") {
+		c.CoverY = append(c.CoverY, density/3, density*headroom)
+	}
+	styles := []chart.Style{chart.Line, chart.Dashed}
+	for i, m := range f.Models {
+		c.Series = append(c.Series, series(table, "log_return", m.Name, modelLabel(m.Name), i+1, styles[i%len(styles)]))
+	}
+	return c
+}

@@ -1,0 +1,162 @@
+package views
+
+import (
+	"context"
+
+	g "maragu.dev/gomponents"
+
+	"trellis/app/internal/format"
+	"trellis/app/internal/state"
+	"trellis/app/internal/ui"
+	"trellis/engine"
+)
+
+// A panel shows the chosen node's arithmetic with the numbers filled in.
+type panel struct {
+	*state.Page
+	engine.Working
+}
+
+func nodePanel(ctx context.Context, st *state.Page, l engine.Lattice) (g.Node, error) {
+	at := st.Display.Node
+	working, err := state.Remember(st.Memory, "node", at.String(), func() (engine.Working, error) {
+		return engine.Explain(ctx, st.Problem, at.Step, at.Level)
+	})
+	frame := func(body g.Node) g.Node {
+		return ui.El("aside", ui.Attrs("id", "node", "aria-label", "The chosen node"),
+			ui.Say("h2", stepName(l, at.Step)+", level "+levelName(at.Level)), body)
+	}
+	if message, refused := ui.Refusal(err); refused {
+		return frame(ui.Say("p", message)), nil
+	} else if err != nil {
+		return nil, err
+	}
+	p := panel{st, working}
+	if l.States != nil && at.Step == l.Steps {
+		p.States = []engine.State{p.States[0]} // at expiry they are all the same
+		p.States[0].Name = ""
+	}
+	return frame(ui.El("div.parts",
+		ui.El("div",
+			ui.El("dl.facts",
+				ui.Fact("Asset price", p.dollars(p.Node.Spot)),
+				ui.Fact("Time", format.Digits(float64(at.Step)*l.Dt, 6)+" years"),
+				ui.Fact("Chance of reaching it", chance(p.Chance))),
+			g.If(p.Note != "", ui.Say("p.note", p.Note))),
+		p.states(),
+		p.replication(),
+	)), nil
+}
+
+func (p panel) dollars(x float64) string { return p.Money(x) + "\u00a0$" }
+
+func chance(p float64) string {
+	if p == 0 {
+		return "next to none"
+	}
+	return format.Percent(p, 4)
+}
+
+// states shows each of the node's states, under its name if it has one.
+func (p panel) states() g.Node {
+	named := func(name string, s engine.State) g.Node {
+		return ui.El("div", ui.Say("h3.state", ui.Capital(name)), p.state(s))
+	}
+	switch first := p.States[0]; {
+	case p.Traits.Remembers != "" && first.Path > 0:
+		return g.Group{named(p.Traits.Remembers+" so far: "+p.Money(first.Path), first), p.otherPaths()}
+	case first.Name == "":
+		return p.state(first)
+	}
+	return g.Map(p.States, func(s engine.State) g.Node { return named(s.Name, s) })
+}
+
+// otherPaths lists the node's value after the paths that the table does not show.
+func (p panel) otherPaths() g.Node {
+	if len(p.States) == 1 {
+		return nil
+	}
+	row := func(s engine.State) g.Node {
+		value := p.Money(s.Value)
+		if s.Exercised {
+			value = "★ " + value
+		}
+		return ui.El("tr", ui.RowHead(p.Money(s.Path)), ui.Say("td", value))
+	}
+	return ui.El("div", ui.Say("h3.state", "By other paths"),
+		ui.El("table.sum",
+			ui.El("thead", ui.El("tr", ui.ColumnHead(ui.Capital(p.Traits.Remembers)+" ($)"), ui.ColumnHead("Value ($)"))),
+			ui.El("tbody", g.Map(p.States[1:], row))),
+		g.If(p.Sampled, ui.Say("p.note", "There are too many to list, so these are only some.")))
+}
+
+func (p panel) state(s engine.State) g.Node {
+	payoff := func(heading string) g.Node {
+		sum := s.PayoffSum(p.Money)
+		return g.If(sum != "", g.Group{ui.Say("h3", heading), ui.Say("p.sum", sum)})
+	}
+	switch {
+	case s.Terms == nil && s.CanExercise:
+		return ui.El("div", payoff("Exercise at the barrier"), p.verdict(s, s.Ends))
+	case s.Terms == nil:
+		return ui.El("div", payoff("Payoff"), p.verdict(s, s.Ends))
+	}
+	return g.Group{p.holding(s), ui.El("div", g.If(s.CanExercise, payoff("Exercise now")), p.verdict(s, choice(s)))}
+}
+
+// choice says which of holding and exercising wins.
+func choice(s engine.State) string {
+	switch {
+	case !s.CanExercise:
+		return "It cannot be exercised here, so it is held."
+	case s.Exercised:
+		return "Exercising early wins, by " + format.Digits(s.Payoff-s.Hold, 4) + "\u00a0$."
+	case s.Hold <= s.Payoff:
+		return "Holding and exercising are worth the same."
+	}
+	return "Holding wins."
+}
+
+func (p panel) holding(s engine.State) g.Node {
+	var rows g.Group
+	add := func(class, name, product string, result float64) {
+		rows = append(rows, ui.El("tr."+class, ui.RowHead(name), ui.Say("td", product), ui.Say("td", p.Money(result))))
+	}
+	for _, term := range s.Terms {
+		add("", term.Name, format.Fixed(term.Weight, 6)+" × "+p.Money(term.Value)+" =", term.Weight*term.Value)
+	}
+	heading := "Hold"
+	if s.Blended {
+		add("total", "in all", "", s.Hold)
+	} else {
+		heading += ": the discounted expectation"
+		add("total", "expected", "", s.Expected)
+		add("", "discounted", "× "+format.Fixed(s.Discount, 6)+" =", s.Hold)
+	}
+	return ui.El("div", ui.Say("h3", heading), ui.El("table.sum", ui.El("tbody", rows)))
+}
+
+func (p panel) verdict(s engine.State, reason string) g.Node {
+	class := "p.verdict"
+	if s.Exercised {
+		class += " exercised"
+	}
+	return ui.El(class, ui.Text(reason+" "), ui.Say("b", "Value "+p.dollars(s.Value)))
+}
+
+func (p panel) replication() g.Node {
+	if p.Hedge == nil {
+		return nil
+	}
+	shares, bond := "Shares, bought", "Bond, lent"
+	if p.Hedge.Shares < 0 {
+		shares = "Shares, sold short"
+	}
+	if p.Hedge.Bond < 0 {
+		bond = "Bond, borrowed"
+	}
+	return ui.El("div", ui.Say("h3", "Replicate holding it"), ui.El("dl.facts",
+		ui.Fact(shares, format.Fixed(p.Hedge.Shares, 6)),
+		ui.Fact(bond, p.dollars(p.Hedge.Bond)),
+		ui.Fact("Cost of both", p.dollars(p.Hedge.Cost))))
+}

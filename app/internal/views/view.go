@@ -1,0 +1,139 @@
+// Package views holds what the page can show below the price, a file for each:
+// its figures, its HTML, when it applies, and its command.
+package views
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	g "maragu.dev/gomponents"
+
+	"trellis/app/internal/state"
+	"trellis/app/internal/ui"
+	"trellis/app/scenario"
+	"trellis/app/sheet"
+	"trellis/engine"
+)
+
+// All lists the views.
+var All = []*View{
+	&latticeView, &diagramView, &convergenceView, &curveView, &boundaryView, &sensitivityView,
+	&distributionView, &smileView, &paperView, &batchView, &fitView,
+}
+
+// A View is one way of looking at a scenario. Most need only a name, a study and a picture.
+type View struct {
+	Name string
+	// Study works out its figures, or refuses a scenario that it does not apply to.
+	Study Study
+	// Command, if set, prints them.
+	Command *Command
+
+	picture  func(*state.Page, sheet.Table) g.Node // draws them
+	controls func(*state.Page) g.Node              // stay in place even when the study is refused
+	// settle gives options the page's own defaults.
+	settle func(*scenario.Scenario)
+
+	// draw, if set, takes the place of the study and the picture on the page.
+	draw func(context.Context, *state.Page) (g.Node, error)
+	// columns, if set, says that it has the lattice table, and how many steps of that fit.
+	columns func(state.Room) int
+	// act, if set, applies its own actions.
+	act func(*cursor, state.Edit)
+	// takes, if set, says that it works on a file.
+	takes *taking
+}
+
+// A Study builds a view's table. A slow one passes show the table so far, now
+// and then; show must not keep it.
+type Study func(ctx context.Context, s scenario.Scenario, show func(sheet.Table)) (sheet.Table, error)
+
+// A Command is a view on the command line.
+type Command struct {
+	Name, Short, Long string
+	Example           string   // flags, besides those of the paper's put
+	Options           []string // the keys that it takes, besides a scenario's
+}
+
+// Find returns the view with a name, or nil.
+func Find(name string) *View {
+	if at := slices.IndexFunc(All, func(v *View) bool { return v.Name == name }); at >= 0 {
+		return All[at]
+	}
+	return nil
+}
+
+// Of returns the view that a page shows.
+func Of(st *state.Page) *View { return cmp.Or(Find(st.Display.View), All[0]) }
+
+// A slow study is drawn as it grows, seldom enough to leave most of the time for the work.
+const (
+	firstSketch, betweenSketches = 120 * time.Millisecond, 200 * time.Millisecond
+	workPerSketch                = 4
+)
+
+// Draw returns the view's HTML. One that takes a file is drawn without it; see [Files].
+func (v *View) Draw(ctx context.Context, st *state.Page) (g.Node, error) {
+	if v.takes != nil {
+		return v.dropzone(), nil
+	} else if v.draw != nil {
+		return v.draw(ctx, st)
+	}
+	frame := func(body g.Node) g.Node {
+		controls := g.Iff(v.controls != nil, func() g.Node { return v.controls(st) })
+		return ui.El("div", ui.Attrs("id", "view-"+v.Name), controls, ui.El("div", body))
+	}
+	due := time.Now().Add(firstSketch)
+	table, err := v.table(ctx, st, func(sofar sheet.Table) {
+		if began := time.Now(); began.After(due) && len(sofar.Rows) > 0 && ctx.Err() == nil {
+			st.Paint("view", frame(v.picture(st, sofar)))
+			due = time.Now().Add(max(betweenSketches, workPerSketch*time.Since(began)))
+		}
+	})
+	if err != nil {
+		refusal, err := ui.OrRefusal(nil, err)
+		return frame(refusal), err
+	}
+	return frame(v.picture(st, table)), nil
+}
+
+func (v *View) table(ctx context.Context, st *state.Page, show func(sheet.Table)) (sheet.Table, error) {
+	options := maps.Clone(st.Used)
+	delete(options, "page")
+	delete(options, "greeks")
+	if v.settle != nil {
+		v.settle(&st.Scenario)
+	}
+	return state.Remember(st.Memory, "table", options.Link(), func() (sheet.Table, error) {
+		return v.Study(ctx, st.Scenario, show)
+	})
+}
+
+// Export returns the figures that the page offers to download.
+func (v *View) Export(ctx context.Context, st *state.Page) (sheet.Table, error) {
+	if v.Study == nil {
+		return sheet.Table{}, errNoFile
+	}
+	if l, _ := engine.Describe(st.Problem); v.columns != nil && l.Steps > wholeLattice {
+		w := newWindow(st, l, v.columns(st.Room))
+		return listNodes(ctx, st.Problem, w.nodes())
+	}
+	return v.table(ctx, st, func(sheet.Table) {})
+}
+
+// refuse says why a view does not apply.
+func refuse(field string, message ...string) error {
+	return &engine.InputError{Field: field, Message: strings.Join(message, "")}
+}
+
+// needsVol refuses a view that has no meaning without a volatility.
+func needsVol(p engine.Problem, view string) error {
+	if engine.Outline(p).HasVol {
+		return nil
+	}
+	return refuse("method", string(p.Settings.Method), " has no volatility, which ", view, " needs; choose another method")
+}
