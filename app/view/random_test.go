@@ -1,7 +1,7 @@
 package view
 
 import (
-	goflag "flag"
+	"flag"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -9,7 +9,7 @@ import (
 	"trellis/app/scenario"
 )
 
-var scenarios = goflag.Int("scenarios", 150, "how many seeded scenarios to draw")
+var scenarios = flag.Int("scenarios", 150, "how many seeded scenarios to draw")
 
 // TestOddScenariosNeverBreakAView relies on show, which fails on an error, a panic or a NaN in the page.
 func TestOddScenariosNeverBreakAView(t *testing.T) {

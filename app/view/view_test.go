@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"trellis/app/internal/page"
 	"trellis/app/scenario"
 )
 
@@ -130,7 +131,7 @@ func TestPractitionersFiguresAppearWhenAskedFor(t *testing.T) {
 	s.says(t, "results", "Implied volatility 25.0000 %")
 	s.says(t, "view", "Step 2, level +1", "105.0251")
 	show(t, "type=call&strike=90&exercise=american&dividends=0.05:4&node=2:2").says(t, "view", "pays 4", "A dividend of 4 falls 60% of the way")
-	if s := show(t, "", Edit{"expiry", "2999-01-01"}); !regexp.MustCompile(`valuation-date=2\d\d\d-`).MatchString(s.Link) || s.Fields[valuationDate].Value == "" {
+	if s := show(t, "", Edit{"expiry", "2999-01-01"}); !regexp.MustCompile(`valuation-date=2\d\d\d-`).MatchString(s.Link) || s.Fields["valuation-date"].Value == "" {
 		t.Errorf("the link does not keep the day: %s", s.Link)
 	}
 }
@@ -145,8 +146,8 @@ func TestEveryViewDrawsEveryKindOfScenario(t *testing.T) {
 		"payoff=barrier&knock=down-out&barrier=120", "payoff=russian&expiry=0&against=extreme", "payoff=digital&exercise=american&method=tian&steps=45",
 		"model=markov&vol-down=0.4&exercise=american&steps=50", "model=regime&regime-vol=0.4&switch-rate=1&return-rate=0&steps=1&refine=true",
 	}
-	for _, e := range examples {
-		links = append(links, e.link)
+	for _, e := range page.Examples {
+		links = append(links, e.Link)
 	}
 	views, _ := scenario.Lookup("view")
 	for _, link := range links {
@@ -156,9 +157,9 @@ func TestEveryViewDrawsEveryKindOfScenario(t *testing.T) {
 			}
 		}
 	}
-	for _, e := range examples {
-		if s := show(t, e.link); s.regions["notices"] != "" || strings.Contains(s.regions["view"], `class="empty"`) {
-			t.Errorf("%s: %s %.300s", e.name, s.regions["notices"], s.regions["view"])
+	for _, e := range page.Examples {
+		if s := show(t, e.Link); s.regions["notices"] != "" || strings.Contains(s.regions["view"], `class="empty"`) {
+			t.Errorf("%s: %s %.300s", e.Name, s.regions["notices"], s.regions["view"])
 		}
 	}
 }

@@ -1,8 +1,13 @@
-package view
+package page
 
-import g "maragu.dev/gomponents"
+import (
+	g "maragu.dev/gomponents"
 
-var examples = []struct{ name, about, link string }{
+	"trellis/app/internal/ui"
+)
+
+// Examples are the scenarios that the page offers.
+var Examples = []struct{ Name, About, Link string }{
 	{"The paper's put", "Its Table 2 as printed, beside the computed one", "view=paper"},
 	{"A two-step tree by hand", "An American put, with the shares and bond that replicate it",
 		"exercise=american&spot=50&strike=52&expiry=2&steps=2&method=custom&up=1.2&down=0.8&view=diagram"},
@@ -27,15 +32,10 @@ var examples = []struct{ name, about, link string }{
 	{"An Asian call", "On the average of three prices", "type=call&strike=100&steps=6&payoff=asian&fixings=3&node=4:0"},
 }
 
-// sceneLink goes to a scenario.
-func sceneLink(class, label, link string) g.Node {
-	return el("a."+class, attrs("href", "#"+link), flag("data-scene", true), text(label))
-}
-
 func exampleList() g.Node {
 	var items g.Group
-	for _, e := range examples {
-		items = append(items, el("li", sceneLink("", e.name, e.link), say("p.help", e.about)))
+	for _, e := range Examples {
+		items = append(items, ui.El("li", ui.SceneLink("", e.Name, e.Link), ui.Say("p.help", e.About)))
 	}
-	return el("ul.examples", items)
+	return ui.El("ul.examples", items)
 }

@@ -1,0 +1,53 @@
+package page
+
+import (
+	"slices"
+
+	g "maragu.dev/gomponents"
+
+	"trellis/app/internal/format"
+	"trellis/app/internal/state"
+	"trellis/app/internal/ui"
+	"trellis/app/scenario"
+)
+
+// The frames are what web/script/page.js calls a Frame.
+
+// formFrame is the first answer to a request: the new state, and the form's shape.
+func formFrame(st *state.Page) format.Object {
+	var fields, frame format.Object
+	for _, key := range scenario.Keys() {
+		var field format.Object
+		access := st.Access(key)
+		field.Set("hidden", access == state.Hidden)
+		field.Set("locked", access == state.Locked)
+		if st.Opened || slices.Contains(st.Filled, key.Name) {
+			value := key.ToForm(st.Typed[key.Name])
+			if key.Name == "exercise" && st.Typed[key.Name] == "" {
+				value = string(st.Traits.Exercise)
+			}
+			field.Set("value", value)
+			field.Set("reveal", value != key.ToForm("") && value != key.Default)
+		}
+		fields.Set(key.Name, field)
+	}
+	shared := st.Shared()
+	frame.Set("state", st.Typed.Link())
+	frame.Set("link", shared.Link())
+	frame.Set("fullLink", state.Unrestricted(shared).Link())
+	frame.Set("embed", st.Display.Embed)
+	frame.Set("fields", fields)
+	return frame
+}
+
+func errorFrame(st *state.Page) format.Object {
+	var messages format.Object
+	for _, fault := range st.Faults {
+		messages.Set(fault.Field, ui.Capital(fault.Message)+".")
+	}
+	return format.Object{{Name: "errors", Value: messages}}
+}
+
+func regionFrame(id string, node g.Node) format.Object {
+	return format.Object{{Name: "region", Value: id}, {Name: "html", Value: ui.Render(node)}}
+}

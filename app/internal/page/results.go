@@ -1,0 +1,144 @@
+package page
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+
+	g "maragu.dev/gomponents"
+
+	"trellis/app/internal/format"
+	"trellis/app/internal/quote"
+	"trellis/app/internal/state"
+	"trellis/app/internal/ui"
+	"trellis/app/sheet"
+	"trellis/engine"
+)
+
+func results(st *state.Page, q quote.Comparison, awaited bool) g.Node {
+	output := func(name, label string, value float64, text string) g.Node {
+		return ui.El("output", ui.Attrs("name", name, "aria-label", label, "data-value", format.Exact(value)), ui.Text(text))
+	}
+	price := output("price", "Price", q.Price, money(st, q.Price))
+	figures := g.Group{ui.Figure("headline", q.Traits.Title, how(st, q.Result), "$", price)}
+	if q.Implied != nil {
+		const label = "Implied volatility"
+		implied := output("implied_vol", label, q.ImpliedVol(), q.ImpliedText())
+		figures = append(figures, ui.Figure("", label, "gives the market price", "%", implied))
+	}
+	toggled := "true"
+	if st.ShowGreeks {
+		toggled = ""
+	}
+	return g.Group{
+		ui.El("dl.figures", figures, reference(st, q, awaited), perpetual(st, q.Quote)),
+		ui.Button("Greeks",
+			ui.Attrs("id", "toggle-greeks", "aria-expanded", strconv.FormatBool(st.ShowGreeks), "aria-controls", "greeks"),
+			ui.Edit("greeks", toggled)),
+		ui.Notes("note", slices.Concat(q.Notices, st.Hints)),
+	}
+}
+
+func money(st *state.Page, x float64) string { return format.Money(x, st.Market.Spot, 6) }
+
+func how(st *state.Page, r engine.Result) string {
+	return strings.TrimSuffix(quote.How(r)+", "+quote.Accuracy(r, st.Market.Spot), ", ")
+}
+
+func reference(st *state.Page, q quote.Comparison, awaited bool) g.Node {
+	const negligible = 1e-6 // of the spot: a share of less would mean nothing
+	share := "lattice less reference"
+	switch {
+	case awaited:
+		return g.Group{
+			ui.Figure("", "Reference", "being computed", "", ui.Text("…")), ui.Figure("", "Difference", share, "", ui.Text("…")),
+		}
+	case q.Reference == nil:
+		return g.If(q.NoReference != "", ui.Figure("absent", "Reference", q.NoReference, "", ui.Text(format.Missing)))
+	}
+	difference := q.Price - q.Reference.Price
+	if q.Reference.Price > negligible*st.Market.Spot {
+		share = format.Signed(format.Percent(difference/q.Reference.Price, 2)) + " of the reference"
+	}
+	return g.Group{
+		ui.Figure("", "Reference", how(st, *q.Reference), "$", ui.Text(money(st, q.Reference.Price))),
+		ui.Figure("", "Difference", share, "$", ui.Text(format.Signed(money(st, difference)))),
+	}
+}
+
+func perpetual(st *state.Page, q quote.Quote) g.Node {
+	switch {
+	case !q.Traits.HasPerpetual:
+		return nil
+	case q.Perpetual == nil:
+		return ui.Figure("", "Perpetual", "infinite without a decay or a yield", "", ui.Text(format.Missing))
+	}
+	return ui.Figure("", "Perpetual", "Shepp-Shiryaev, with no expiry", "$", ui.Text(money(st, *q.Perpetual)))
+}
+
+// greeks come after the price, and only when asked for, since they cost several more.
+func greeks(ctx context.Context, st *state.Page, q quote.Quote) (g.Node, error) {
+	if !st.ShowGreeks {
+		return nil, nil
+	}
+	result, err := state.Remember(st.Memory, "greeks", "", func() (engine.Result, error) {
+		p := st.Problem
+		p.Settings.Greeks = true
+		return engine.Price(ctx, p)
+	})
+	figure := func(f quote.Figure) g.Node { return ui.Figure("", f.Label, f.Unit, "", ui.Text(f.Text)) }
+	known := func(notice string) bool { return slices.Contains(q.Notices, notice) }
+	return g.Group{
+		ui.El("dl.greeks", g.Map(quote.Greeks(result, st.Market.Spot), figure)),
+		ui.Notes("note", slices.DeleteFunc(slices.Clone(result.Notices), known)),
+	}, err
+}
+
+// noResults takes the place of the results, so that no old price looks current.
+func noResults(st *state.Page) g.Node {
+	return g.Group{
+		ui.El("dl.figures", ui.Figure("headline", "No price", "The inputs need a change", "",
+			ui.El("output", ui.Attrs("name", "price", "aria-label", "Price"), ui.Text(format.Missing)))),
+		ui.El("div.faults", ui.Attrs("role", "alert"), g.Map(st.Faults, func(fault *engine.InputError) g.Node {
+			message, _ := ui.Refusal(fault)
+			return ui.Say("p.error", message)
+		})),
+		ui.Notes("note", st.Hints),
+	}
+}
+
+// stepFigures shows Δt, the factors and the probabilities.
+func stepFigures(q quote.Quote) g.Node {
+	if !q.OnChosenLattice() {
+		return nil
+	}
+	figure := func(f quote.Figure) g.Node {
+		label := strings.TrimSuffix(strings.TrimPrefix(f.Label, "chance of "), " factor")
+		return ui.El("div",
+			ui.El("dt", ui.Attrs("title", ui.Capital(f.Label)), symbol(f.Symbol), ui.Say("span", " "+label)),
+			ui.El("dd", ui.Text(f.Text), ui.Say("span.unit", " "+f.Unit)))
+	}
+	return g.Group{
+		ui.El("dl.step-figures",
+			ui.Attrs("aria-label", "One step of the lattice"), g.Map(quote.StepFigures(*q.Lattice), figure)),
+		transitions(quote.Transitions(*q.Lattice)),
+	}
+}
+
+// transitions shows each state's probabilities: for the Markov tree, its transition matrix.
+func transitions(table sheet.Table) g.Node {
+	if table.Rows == nil {
+		return nil
+	}
+	return ui.El("div.transitions", ui.Say("p.note", table.Notes[0]), ui.Grid(table.Columns, table.Rows))
+}
+
+// symbol typesets a name with a subscript after _ or a superscript after ^.
+func symbol(name string) g.Node {
+	if base, below, found := strings.Cut(name, "_"); found {
+		return ui.El("var", ui.Text(base), ui.Say("sub", below))
+	}
+	base, above, found := strings.Cut(name, "^")
+	return ui.El("var", ui.Text(base), g.If(found, ui.Say("sup", above)))
+}

@@ -1,0 +1,144 @@
+// Package page draws everything around the view, and answers the page script's requests.
+package page
+
+import (
+	"context"
+	"errors"
+
+	g "maragu.dev/gomponents"
+
+	"trellis/app/internal/format"
+	"trellis/app/internal/progress"
+	"trellis/app/internal/quote"
+	"trellis/app/internal/state"
+	"trellis/app/internal/ui"
+	"trellis/app/internal/views"
+	"trellis/app/scenario"
+	"trellis/engine"
+)
+
+// A Session serves one page, one request at a time.
+type Session struct {
+	// Files, if set, draws the view in its place, with any file that it has been given.
+	Files interface {
+		Draw(context.Context, *state.Page) (g.Node, error)
+		CSV(context.Context, *state.Page) ([]byte, error)
+	}
+	memory state.Memory
+}
+
+// Where each part of an update ends, as a share of its work.
+const pricedAt, comparedAt, greeksAt = 0.3, 0.35, 0.7
+
+// Update answers a request with frames, which the page script applies as they come.
+func (s *Session) Update(ctx context.Context, request state.Request, emit func(format.Object)) error {
+	st := state.New(request)
+	st.Memory = &s.memory
+	st.Memory.Focus(st.PricedKey())
+	views.Of(st).Act(st)
+	emit(formFrame(st))
+	st.Paint = func(id string, node g.Node) { emit(regionFrame(id, node)) }
+	st.Paint("notices", ui.Notes("notice", st.LinkNotes))
+	st.Paint("tabs", tabs(st))
+
+	q, err := price(progress.Between(ctx, 0, pricedAt), st)
+	if err != nil {
+		return err
+	}
+	if emit(errorFrame(st)); st.Faults != nil {
+		st.Paint("results", noResults(st))
+		st.Paint("step", nil)
+		st.Paint("greeks", nil)
+		st.Paint("view", ui.Say("p.empty", "Nothing to show until the inputs can be priced."))
+		return nil
+	}
+	if err := paintQuote(ctx, st, q); err != nil {
+		return err
+	}
+	viewFrom := comparedAt
+	if st.ShowGreeks {
+		viewFrom = greeksAt
+	}
+	view, err := s.Draw(progress.Between(ctx, viewFrom, 1), st)
+	if err != nil {
+		return err
+	}
+	frame := regionFrame("view", view)
+	if key := views.Of(st).FileKey(st); key != "" {
+		frame.Set("takes", format.Object{{Name: "view", Value: st.Display.View}, {Name: "key", Value: key}})
+	}
+	emit(frame)
+	return nil
+}
+
+// price makes a refusal one of the page's faults.
+func price(ctx context.Context, st *state.Page) (q quote.Quote, err error) {
+	if st.Faults != nil {
+		return q, nil
+	}
+	q, err = state.Remember(st.Memory, "price", "", func() (quote.Quote, error) { return quote.Price(ctx, st.Scenario) })
+	if fault, refused := errors.AsType[*engine.InputError](err); refused {
+		st.Faults = scenario.Errors{fault}
+		return q, nil
+	} else if err == nil {
+		st.Solved(q.Scenario.Problem)
+	}
+	return q, err
+}
+
+// paintQuote sends the price first, since its reference and its Greeks may take longer.
+func paintQuote(ctx context.Context, st *state.Page, q quote.Quote) error {
+	st.Paint("results", results(st, quote.Comparison{Quote: q}, q.Comparable()))
+	st.Paint("step", stepFigures(q))
+	compared, err := state.Remember(st.Memory, "reference", "", func() (quote.Comparison, error) {
+		return q.Compare(progress.Between(ctx, pricedAt, comparedAt))
+	})
+	if err != nil {
+		return err
+	}
+	st.Paint("results", results(st, compared, false))
+	slopes, err := ui.OrRefusal(greeks(progress.Between(ctx, comparedAt, greeksAt), st, q))
+	if err == nil {
+		st.Paint("greeks", slopes)
+	}
+	return err
+}
+
+// Draw returns a page's view.
+func (s *Session) Draw(ctx context.Context, st *state.Page) (g.Node, error) {
+	if s.Files != nil {
+		return ui.OrRefusal(s.Files.Draw(ctx, st))
+	}
+	return ui.OrRefusal(views.Of(st).Draw(ctx, st))
+}
+
+// Export returns the data of the view in a request, as CSV.
+func (s *Session) Export(ctx context.Context, request state.Request) ([]byte, error) {
+	st := state.New(request)
+	if st.Faults != nil {
+		return nil, st.Faults
+	}
+	if s.Files != nil && views.Of(st).FileKey(st) != "" {
+		return s.Files.CSV(ctx, st)
+	}
+	st.Memory = s.memory.Copy() // the page may move on to another scenario meanwhile
+	st.Memory.Focus(st.PricedKey())
+	solved, _, err := quote.Solve(ctx, st.Scenario)
+	if err != nil {
+		return nil, err
+	}
+	st.Solved(solved.Problem)
+	table, err := views.Of(st).Export(ctx, st)
+	if err != nil {
+		return nil, err
+	}
+	return views.AsCSV(table), nil
+}
+
+func tabs(st *state.Page) g.Node {
+	key, _ := scenario.Lookup("view")
+	return g.Map(key.Choices, func(choice scenario.Choice) g.Node {
+		current := g.If(choice.Value == st.Display.View, ui.Attrs("aria-current", "page"))
+		return ui.Button(choice.Label, ui.Edit("view", choice.Value), current)
+	})
+}
