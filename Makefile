@@ -23,11 +23,14 @@ build: bundle
 	CGO_ENABLED=0 $(BUILD) -o bin/trellis ./cmd/trellis
 
 # Inlining outside the hot loops would only add to the download.
-NO_INLINING := -gcflags='trellis/app/...=-l' -gcflags='trellis/app/internal/fit=' -gcflags='trellis/engine=-l'
+COLD := app/... engine $(addprefix engine/internal/,advice fault implied layout method model payoff problem)
+NO_INLINING := $(foreach package,$(COLD),-gcflags='trellis/$(package)=-l') -gcflags='trellis/app/internal/fit='
+WASM := GOOS=js GOARCH=wasm go build -buildvcs=false $(NO_INLINING) -ldflags '-s -w'
 
 bundle:
-	GOOS=js GOARCH=wasm go build -buildvcs=false $(NO_INLINING) -ldflags '-s -w' -o .cache/calculator.wasm ./cmd/wasm
-	go run ./web/internal/pack .cache/calculator.wasm
+	$(WASM) -o .cache/calculator.wasm ./cmd/wasm
+	$(WASM) -o .cache/files.wasm ./cmd/wasm/files
+	go run ./web/internal/pack .cache/calculator.wasm .cache/files.wasm
 
 test: bundle
 	.tools/need chromium

@@ -13,7 +13,7 @@ import (
 )
 
 // programNames are the page's WebAssembly programs. The first is needed for the first price.
-var programNames = []string{"calculator"}
+var programNames = []string{"calculator", "files"}
 
 // A program is one of them, as the build left it.
 type program struct {

@@ -116,6 +116,21 @@ func (s *Site) FirstVisit() int {
 	return total
 }
 
+// Transfers returns how many bytes each of the files that the page needs takes from [Site.Serve], by its name.
+// Those in before come before the first live price.
+func (s *Site) Transfers() (before, after map[string]int) {
+	before, after = map[string]int{}, map[string]int{}
+	for name, f := range s.files {
+		switch data, _ := f.encoded("br"); f.use {
+		case first:
+			before[name] = len(data)
+		case later, extra:
+			after[name] = len(data)
+		}
+	}
+	return before, after
+}
+
 // WriteDir writes the site into a folder. The two files that name the others
 // go last, so that a visitor never meets a release that is half there.
 func (s *Site) WriteDir(dir string) error {

@@ -1,9 +1,10 @@
 // The charts' read-out and downloads. The engine puts each reading's place and words in the SVG.
 
+import { calculator } from "./calculator.js";
 import { around, byId } from "./dom.js";
-import { call } from "./engine.js";
 import { download } from "./offer.js";
 import { edit, request, showFailure } from "./page.js";
+import { downloadOf } from "./reader.js";
 
 /** @typedef {[x: number, y: number | null, words: string, node: string]} Reading */
 
@@ -88,10 +89,13 @@ function save(event) {
     delete svg.dataset.readings;
     void download(svgName, new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" }));
   } else if (csvName) {
-    /** @type {Promise<Uint8Array<ArrayBuffer>>} */
-    const exported = call("export", request());
-    exported.then((csv) => download(csvName, new Blob([csv], { type: "text/csv" })), showFailure);
+    exportFrom(around(event, "[data-takes]")?.dataset.takes).then((csv) => download(csvName, csv), showFailure);
   }
+}
+
+/** @param {string} [fileView] the view's name, if it works on a file */
+async function exportFrom(fileView = "") {
+  return downloadOf(fileView) ?? new Blob([await calculator.call("export", request())], { type: "text/csv" });
 }
 
 export function watchCharts() {

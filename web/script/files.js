@@ -1,11 +1,8 @@
-// Takes a file that is chosen, dropped or pasted, and hands its bytes to the engine.
+// Takes a file that is chosen, dropped or pasted, and gives it to the view on show.
 
 import { around, byId } from "./dom.js";
-import { call } from "./engine.js";
 import { showFailure, update } from "./page.js";
-
-/** More than view.MaxFile, so that a huge file is refused by its size without being read. */
-const MOST_BYTES = 32_000_000;
+import { give } from "./reader.js";
 
 /** The view on show, if it takes files. */
 function taker() {
@@ -20,12 +17,11 @@ async function load(content, name) {
   const view = taker();
   if (!view) return;
   try {
-    const bytes = new Uint8Array(content.size > MOST_BYTES ? new ArrayBuffer(0) : await content.arrayBuffer());
-    await call("load", [view, name, String(content.size)], {}, bytes);
-    await update();
-  } catch (error) {
-    showFailure(error instanceof DOMException ? new Error(`${name} could not be read. Choose a file, not a folder`) : error);
+    await give(view, content, name);
+  } catch {
+    return showFailure(new Error(`${name} could not be read. Choose a file, not a folder`));
   }
+  await update();
 }
 
 /** @param {string} text */

@@ -1,9 +1,9 @@
 // Starts the page. No pricing, parsing or formatting happens in these scripts.
 
 import { goTo, watchAddress } from "./address.js";
+import { calculator } from "./calculator.js";
 import { watchCharts } from "./charts.js";
 import { around, dialog } from "./dom.js";
-import { broken, call, ready } from "./engine.js";
 import { watchFiles } from "./files.js";
 import { earlyEdits } from "./form.js";
 import { watchLattice } from "./lattice.js";
@@ -22,8 +22,9 @@ import { watchShare } from "./share.js";
  */
 async function price(values) {
   wantNow();
-  const args = Object.entries(values).flatMap(([key, value]) => [key, Array.isArray(value) ? value.join(" ") : String(value ?? "")]);
-  return JSON.parse(await call("price", args));
+  const spell = (/** @type {unknown} */ value) => (Array.isArray(value) ? value.join(" ") : String(value ?? ""));
+  const args = Object.entries(values).flatMap(([key, value]) => [key, spell(value)]);
+  return JSON.parse(await calculator.call("price", args));
 }
 window.trellis = { price };
 
@@ -56,7 +57,7 @@ addEventListener("click", (event) => {
 });
 
 narrowPolicy(folder);
-void broken.then(showFailure).then(endLoading);
+void calculator.broken.then(showFailure).then(endLoading);
 for (const button of document.querySelectorAll(".actions button")) button.removeAttribute("disabled");
 watchAddress(open);
 watchLattice();
@@ -66,7 +67,7 @@ watchFiles();
 watchShare();
 watchSaved();
 // Afterwards, so that the service worker finds the WebAssembly in the HTTP cache.
-void Promise.race([ready, broken]).then(workOffline);
+void Promise.race([calculator.ready, calculator.broken]).then(workOffline);
 const typed = earlyEdits().map(({ name, value }) => ({ name, value }));
 open(location.hash.slice(1));
 if (location.hash.length <= 1) for (const { name, value } of typed) edit(name, value);

@@ -1,11 +1,13 @@
 // Sends edits to the engine, and puts the frames that come back in place.
 
 import { noteEdit, showLink } from "./address.js";
+import { calculator } from "./calculator.js";
 import { byId, paint } from "./dom.js";
 import { showEmbed } from "./embed.js";
-import { call } from "./engine.js";
 import { emptyForm, shapeForm, showErrors } from "./form.js";
 import { endLoading } from "./loading.js";
+import { drawWithFile, hasFile, stopReading } from "./reader.js";
+import { measure } from "./ruler.js";
 
 /**
  * One message from app/view. Each has some of these members.
@@ -18,6 +20,7 @@ import { endLoading } from "./loading.js";
  * @property {Record<string, string>} [errors]
  * @property {string} [region] the id of the element that html fills
  * @property {string} [html]
+ * @property {{view: string, key: string}} [takes] says that the region is a view that works on a file
  */
 
 const root = document.documentElement;
@@ -42,19 +45,21 @@ const STOP_AFTER_MS = 1000;
 const stop = byId("stop");
 stop.addEventListener("click", () => {
   latest++;
-  call("update", ["stop"]).catch(() => {}); // newer input may cancel this too
+  calculator.call("update", ["stop"]).catch(() => {}); // newer input may cancel this too
+  stopReading();
   bar.hidden = stop.hidden = true;
-  paint(byId("notices"), "<p class=notice>Stopped. Whatever is dimmed is out of date or unfinished; change an input to go on.</p>");
+  const notice = "Stopped. Whatever is dimmed is out of date or unfinished; change an input to go on.";
+  paint(byId("notices"), `<p class=notice>${notice}</p>`);
   byId("view").setAttribute("aria-busy", "true");
 });
-let width = view.clientWidth;
+let room = measure();
 
 /** A touch screen's keypad has only its own country's decimal mark. */
 const commaKeypad = navigator.maxTouchPoints > 0 && (1.5).toLocaleString().includes(",");
 
 /** The arguments that tell the engine how the page stands. */
 export function request() {
-  return [base.opening ? "open" : "edit", base.link, String(width), commaKeypad ? "," : ".", ...pending.flat()];
+  return [base.opening ? "open" : "edit", base.link, commaKeypad ? "," : ".", ...room, ...pending.flat()];
 }
 
 /** The scenario's link, once the engine has seen every edit. */
@@ -68,19 +73,22 @@ function reveal() {
 }
 
 /** @param {Frame} frame */
+function acknowledge({ fields = {}, embed = false, state = "", link = "", fullLink: unrestricted = "" }) {
+  answered = true;
+  noticesDue = base.opening || pending.length > 0;
+  reveal();
+  endLoading();
+  fullLink = unrestricted;
+  showEmbed(embed, fullLink);
+  shapeForm(fields, embed, new Set(pending.map(([name]) => name)));
+  if (pending.length > 0) showLink(link);
+  base = { opening: false, link: state };
+  pending = [];
+}
+
+/** @param {Frame} frame */
 function apply(frame) {
-  if (frame.fields) {
-    answered = true;
-    noticesDue = base.opening || pending.length > 0;
-    reveal();
-    endLoading();
-    fullLink = frame.fullLink ?? "";
-    showEmbed(frame.embed ?? false, fullLink);
-    shapeForm(frame.fields, frame.embed ?? false, new Set(pending.map(([name]) => name)));
-    if (pending.length > 0) showLink(frame.link ?? "");
-    base = { opening: false, link: frame.state ?? "" };
-    pending = [];
-  }
+  if (frame.fields) acknowledge(frame);
   if (frame.errors) showErrors(frame.errors);
   // The notices are about the link, and so stay until the next edit, through any resizing.
   if (frame.region && (frame.region !== "notices" || noticesDue)) {
@@ -91,22 +99,43 @@ function apply(frame) {
   }
 }
 
+/**
+ * Asks the calculator for the page, and the second program for a view that has a file.
+ * @param {number} turn
+ */
+async function answer(turn) {
+  const began = performance.now();
+  /** @param {number} done */
+  const progress = (done) => {
+    if (turn !== latest) return;
+    bar.hidden = false;
+    bar.value = done;
+    if (performance.now() - began > STOP_AFTER_MS) stop.hidden = false;
+  };
+  /** @type {Frame["takes"]} */
+  let takes;
+  /** @param {string} text */
+  const part = (text) => {
+    if (turn !== latest) return;
+    /** @type {Frame} */
+    const frame = JSON.parse(text);
+    if (frame.takes && hasFile(frame.takes.view)) takes = frame.takes;
+    else apply(frame);
+  };
+  await calculator.call("update", request(), { part, progress });
+  if (turn !== latest) return;
+  if (!takes) return stopReading();
+  const html = await drawWithFile(takes, request(), progress);
+  if (turn === latest) apply({ region: "view", html });
+}
+
 export async function update() {
   const turn = ++latest;
   // Until their frames arrive these are dimmed, so that an old price never looks current.
   for (const id of REGIONS) byId(id).setAttribute("aria-busy", "true");
-  const began = performance.now();
   dimming ||= setTimeout(() => document.body.classList.add("slow"), SLOW_MS);
   try {
-    await call("update", request(), {
-      part: (part) => turn === latest && apply(JSON.parse(part)),
-      progress(done) {
-        if (turn !== latest) return;
-        bar.hidden = false;
-        bar.value = done;
-        if (performance.now() - began > STOP_AFTER_MS) stop.hidden = false;
-      },
-    });
+    await answer(turn);
     if (turn === latest) byId("failure").hidden = true;
   } catch (error) {
     if (turn === latest) showFailure(error);
@@ -157,7 +186,7 @@ export function edit(name, value) {
 }
 
 new ResizeObserver(() => {
-  if (view.clientWidth === width) return;
-  width = view.clientWidth;
+  if (String(view.clientWidth) === room[0]) return;
+  room = measure();
   void update();
 }).observe(view);

@@ -1,15 +1,16 @@
 // The Share dialog, whose content the engine draws.
 
 import { pageAddress } from "./address.js";
+import { calculator } from "./calculator.js";
 import { around, byId, dialog, paint } from "./dom.js";
-import { call } from "./engine.js";
 import { request, showFailure } from "./page.js";
 
 export function watchShare() {
   const form = /** @type {HTMLFormElement} */ (byId("share-form"));
   const draw = () => {
     const choices = [...new FormData(form)].flat().map(String);
-    call("share", [pageAddress(), ...request(), ...choices]).then((html) => dialog("share").open && paint(form, html), showFailure);
+    const drawn = calculator.call("share", [pageAddress(), ...request(), ...choices]);
+    drawn.then((html) => dialog("share").open && paint(form, html), showFailure);
   };
   byId("open-share").addEventListener("click", () => {
     paint(form, "<p class=note>Waiting for the calculator…</p>");

@@ -10,6 +10,13 @@ const paused = [];
 const wake = new MessageChannel();
 wake.port1.onmessage = () => paused.shift()?.();
 
+/** @type {WebAssembly.Memory} */
+let memory;
+
+function size() {
+  return memory.buffer.byteLength;
+}
+
 /** What cmd/wasm calls. */
 const trellisHost = {
   /** @param {typeof handle} handler */
@@ -25,9 +32,11 @@ const trellisHost = {
   /** @type {(id: number, done: number, ...parts: string[]) => void} */
   progress: (id, done, ...parts) => postMessage({ type: "progress", id, done, parts }),
   /** @type {(id: number, result: string | Uint8Array, ...parts: string[]) => void} */
-  finish: (id, result, ...parts) => postMessage({ type: "finish", id, result, parts }, typeof result === "string" ? [] : [result.buffer]),
+  finish(id, result, ...parts) {
+    postMessage({ type: "finish", id, result, parts, memory: size() }, typeof result === "string" ? [] : [result.buffer]);
+  },
   /** @type {(id: number, text: string, field: string) => void} */
-  fail: (id, text, field) => postMessage({ type: "fail", id, text, field }),
+  fail: (id, text, field) => postMessage({ type: "fail", id, text, field, memory: size() }),
 };
 Object.assign(self, { trellisHost });
 
@@ -36,6 +45,7 @@ async function boot(bytes) {
   try {
     const go = new Go();
     const { instance } = await WebAssembly.instantiate(bytes, go.importObject);
+    memory = /** @type {WebAssembly.Memory} */ (instance.exports.mem);
     await go.run(instance);
     throw new Error("the engine stopped, perhaps for lack of memory");
   } catch (error) {

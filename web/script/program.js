@@ -1,0 +1,108 @@
+// The page's line to a Go program in a Web Worker.
+
+/**
+ * @typedef {object} Listener
+ * @property {(part: string) => void} [part] called with each part of the answer
+ * @property {(done: number) => void} [progress] called now and then during long work
+ */
+
+/**
+ * What web/worker/engine.js sends.
+ * @typedef {object} Reply
+ * @property {"ready" | "broken" | "progress" | "finish" | "fail"} type
+ * @property {number} id
+ * @property {never} result
+ * @property {string} text
+ * @property {string} field
+ * @property {number} done
+ * @property {string[]} [parts]
+ * @property {number} [memory]
+ */
+
+export class Program {
+  /** @type {Map<number, Listener & {resolve: (result: never) => void, reject: (error: Error) => void}>} */
+  #calls = new Map();
+  #lastId = 0;
+  /** @type {Error | undefined} */
+  #breakage;
+  /** @type {(error: Error) => void} */
+  #announce = () => {};
+
+  /** The bytes that it holds. WebAssembly gives none back until its worker ends. */
+  memory = 0;
+
+  /** @param {Promise<ArrayBuffer>} wasm which is handed over, not copied */
+  constructor(wasm) {
+    /**
+     * Settles with the reason, if it ever cannot start or go on.
+     * @type {Promise<Error>}
+     */
+    this.broken = new Promise((resolve) => (this.#announce = resolve));
+    /**
+     * Resolves when it can take calls; if it never can, see broken.
+     * @type {Promise<Worker>}
+     */
+    this.ready = new Promise((resolve) => {
+      wasm.then((bytes) => this.#start(bytes, resolve)).catch((error) => this.#giveUp(error));
+    });
+  }
+
+  /**
+   * @param {ArrayBuffer} bytes
+   * @param {(worker: Worker) => void} started
+   */
+  #start(bytes, started) {
+    const worker = new Worker(URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" })));
+    worker.onerror = (event) => this.#giveUp(new Error(event.message || "the browser would not start its Web Worker"));
+    worker.onmessage = (/** @type {{data: Reply}} */ { data }) => {
+      if (data.type === "ready") started(worker);
+      else if (data.type !== "broken") this.#receive(data);
+      else this.#giveUp(new Error(`its WebAssembly failed (${data.text}). Reload to try again`));
+    };
+    worker.postMessage(bytes, [bytes]);
+  }
+
+  /** @param {Error} error */
+  #giveUp(error) {
+    this.#breakage = error;
+    this.#announce(error);
+    for (const pending of this.#calls.values()) pending.reject(error);
+    this.#calls.clear();
+  }
+
+  /** @param {Reply} reply */
+  #receive({ type, id, result, text, field, done, parts = [], memory = this.memory }) {
+    const pending = this.#calls.get(id);
+    if (!pending) return;
+    this.memory = memory;
+    for (const part of parts) pending.part?.(part);
+    if (type === "progress") return pending.progress?.(done);
+    this.#calls.delete(id);
+    if (type === "finish") pending.resolve(result);
+    else pending.reject(Object.assign(new Error(text), { field }));
+  }
+
+  /**
+   * Calls one of its handlers.
+   * @template [Result=string]
+   * @param {string} kind
+   * @param {string[]} args
+   * @param {Listener} [listener]
+   * @param {Uint8Array<ArrayBuffer>} [bytes] handed over, not copied
+   * @returns {Promise<Result>}
+   */
+  call(kind, args, listener = {}, bytes = undefined) {
+    return new Promise((resolve, reject) => {
+      if (this.#breakage) return reject(this.#breakage);
+      const id = ++this.#lastId;
+      this.#calls.set(id, { ...listener, resolve, reject });
+      const message = { id, kind, args: args.map((arg) => arg.replaceAll("\0", "\ufffd")).join("\0"), bytes };
+      void this.ready.then((worker) => worker.postMessage(message, bytes ? [bytes.buffer] : []));
+    });
+  }
+
+  end() {
+    this.#giveUp(new Error("it was ended"));
+    void this.ready.then((worker) => worker.terminate());
+  }
+}

@@ -1,0 +1,112 @@
+// The page's second program, cmd/wasm/files, which draws the views that work on a file. It is fetched at first use.
+// The page keeps each file and what came of it, so that the program can be ended and its memory given back.
+
+import { loadProgram } from "./load.js";
+import { Program } from "./program.js";
+
+/** More than view.MaxFile, so that a huge file is refused by its size without being read. */
+const MOST_BYTES = 32_000_000;
+/** A program that has grown past this is ended when its work is done. */
+const MOST_MEMORY = 48_000_000;
+
+/**
+ * @typedef {object} Given
+ * @property {Blob} content
+ * @property {string} name
+ * @property {number} size
+ * @property {Program} [loadedInto]
+ * @property {{key: string, html: string, csv: Blob}} [outcome]
+ */
+
+/** @type {Map<string, Given>} */
+const byView = new Map();
+/** @type {Program | undefined} */
+let program;
+/** @type {{given: Given, key: string, html: Promise<string>, progress: (done: number) => void} | undefined} */
+let job;
+
+/**
+ * Gives a view its file. It is read at once, since one on disk may change or go.
+ * @param {string} view
+ * @param {Blob} content
+ * @param {string} name
+ */
+export async function give(view, content, name) {
+  const copy = new Blob(content.size > MOST_BYTES ? [] : [await content.arrayBuffer()]);
+  byView.set(view, { content: copy, name, size: content.size });
+}
+
+/** @param {string} view */
+export function hasFile(view) {
+  return byView.has(view);
+}
+
+/** @param {string} view */
+export function downloadOf(view) {
+  return byView.get(view)?.outcome?.csv;
+}
+
+export function stopReading() {
+  if (job) program?.call("draw", ["stop"]).catch(() => {}); // newer input may cancel this too
+  job = undefined;
+}
+
+/**
+ * Returns the HTML of a view that has a file. While the key stays the same, so does that.
+ * @param {{view: string, key: string}} takes
+ * @param {string[]} request
+ * @param {(done: number) => void} progress
+ */
+export async function drawWithFile({ view, key }, request, progress) {
+  const given = /** @type {Given} */ (byView.get(view));
+  if (given.outcome?.key === key) {
+    stopReading();
+    return given.outcome.html;
+  }
+  if (job?.given !== given || job.key !== key) job = { given, key, progress, html: draw(view, given, key, request) };
+  job.progress = progress;
+  return job.html;
+}
+
+/**
+ * @param {string} view
+ * @param {Given} given
+ * @param {string} key
+ * @param {string[]} request
+ */
+async function draw(view, given, key, request) {
+  const progress = (/** @type {number} */ done) => job?.progress(done);
+  const wanted = () => job?.given === given && job.key === key;
+  try {
+    const bytes = given.loadedInto === (program ?? null) ? undefined : await given.content.arrayBuffer();
+    const reader = start(progress);
+    if (bytes) reader.call("load", [view, given.name, String(given.size)], {}, new Uint8Array(bytes)).catch(() => {});
+    given.loadedInto = reader; // if that failed, so does this
+    let html = "";
+    /** @type {Uint8Array<ArrayBuffer>} */
+    const csv = await reader.call("draw", request, { part: (part) => (html = part), progress });
+    given.outcome = { key, html, csv: new Blob([csv], { type: "text/csv" }) };
+    return html;
+  } finally {
+    if (wanted()) job = undefined;
+    setTimeout(endIfLarge, LINGER_MS);
+  }
+}
+
+/** Long enough for the next key of someone who is typing. */
+const LINGER_MS = 500;
+
+function endIfLarge() {
+  if (job || !program || program.memory <= MOST_MEMORY) return;
+  program.end();
+  program = undefined;
+}
+
+/** @param {(done: number) => void} progress */
+function start(progress) {
+  if (program) return program;
+  const started = (program = new Program(loadProgram("files", progress)));
+  // The next file gets a fresh try.
+  void started.broken.then(() => program === started && (program = undefined));
+  return started;
+}
