@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 
+	"trellis/engine/internal/analytic"
 	"trellis/engine/internal/fault"
 	"trellis/engine/internal/work"
 )
@@ -82,7 +83,7 @@ func AtExpiry(ctx context.Context, p Problem) (Spread, error) {
 	option, centre, paying := s.Payoff.Option, math.Log(s.Forward(s.Expiry))-deviation*deviation/2, 0.0
 	score := func(price float64) float64 { return (math.Log(price) - centre) / deviation }
 	for _, o := range outcomes {
-		lognormal := math.Exp(-math.Pow(score(o.Spot), 2)/2) / (math.Sqrt(2*math.Pi) * deviation * o.Spot)
+		lognormal := analytic.PDF(score(o.Spot)) / (deviation * o.Spot)
 		bar := Bar{o, o.Chance / (o.Spot * s.Tree.Spacing), figure(lognormal), s.Payoff.Goes.Sums && option.Gain(o.Spot) > 0}
 		if spread.Bars = append(spread.Bars, bar); bar.InTheMoney {
 			paying += o.Chance
@@ -92,7 +93,7 @@ func AtExpiry(ctx context.Context, p Problem) (Spread, error) {
 		spread.InTheMoney = figure(min(paying, 1))
 	}
 	if spread.InTheMoney != nil && deviation > 0 {
-		spread.LognormalInTheMoney = figure(math.Erfc(option.Sign*score(option.Strike)/math.Sqrt2) / 2)
+		spread.LognormalInTheMoney = figure(analytic.CDF(-option.Sign * score(option.Strike)))
 	}
 	return spread, nil
 }

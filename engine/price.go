@@ -90,7 +90,7 @@ func run(meter work.Meter, p *problem.Problem, greeks bool) (Result, error) {
 func report(p *problem.Problem, priced method.Result) Result {
 	result := Result{
 		Price: priced.Price, Method: Method(priced.Method),
-		Notices: append(p.Market.Notices(p.Expiry), priced.Notices...),
+		Notices: append(p.Notices(p.Expiry), priced.Notices...),
 	}
 	if priced.Doubt != nil {
 		result.ErrorEstimate = figure(*priced.Doubt)

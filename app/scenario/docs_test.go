@@ -54,56 +54,67 @@ func TestDocsListEveryKey(t *testing.T) {
 	checkGenerated(t, "vocabulary.md", "options", keyTable(options))
 }
 
-// TestDocsSayWhatGoesTogether tries every combination, and writes down those that price.
-func TestDocsSayWhatGoesTogether(t *testing.T) {
-	settings := map[string]string{
-		"bermudan": "exercise-times=0.25", "markov": "", "merton": "jump-rate=1&jump-mean=0&jump-vol=0.1", "regime": "regime-vol=0.3&switch-rate=1&return-rate=1",
-		"barrier": "barrier=90&knock=down-out", "custom": "up=1.1&down=0.9",
-	}
-	prices := func(choices ...string) bool {
-		link := "type=put&spot=100&strike=100&rate=0.05&vol=0.25&expiry=0.5&steps=12&greeks=false"
-		for _, choice := range choices {
-			_, value, _ := strings.Cut(choice, "=")
-			link += "&" + choice + "&" + settings[value]
-		}
-		values, _ := ReadLink(link)
-		s, err := Read(values)
-		if err != nil {
-			t.Fatal(link, err)
-		}
-		_, err = engine.Price(t.Context(), s.Problem)
-		return err == nil
-	}
-	table := "| `payoff` | `exercise` | `model` | Cash dividends | `method`, if European and lognormal | Of those, not with `refine` |\n|---|---|---|---|---|---|\n"
-	for _, payoff := range valuesOf(payoffs) {
-		payoff = "payoff=" + payoff
-		cell := func(key string, choices []Choice, keep func(choice string) bool) (string, []string) {
-			kept := slices.DeleteFunc(valuesOf(choices), func(value string) bool { return !keep(key + "=" + value) })
-			if len(kept) == len(choices) {
-				return "all", kept
-			}
-			return strings.Join(kept, ", "), kept
-		}
-		alone := func(choice string) bool { return prices(payoff, "exercise=european", choice) }
-		exercise, goodExercises := cell("exercise", exercises, alone)
-		model, goodModels := cell("model", models, alone)
-		method, _ := cell("method", methods, alone)
-		unrefined, _ := cell("method", methods, func(choice string) bool {
-			return alone(choice) && !prices(payoff, "exercise=european", choice, "refine=true")
-		})
-		pays := alone("dividends=0.2:1")
-		table += fmt.Sprintf("| `%s` | %s | %s | %s | %s | %s |\n", payoff[7:], exercise, model, map[bool]string{true: "yes", false: "no"}[pays], method, unrefined)
+// completions are what some choices need besides.
+var completions = map[string]string{
+	"bermudan": "exercise-times=0.25", "barrier": "barrier=90&knock=down-out", "custom": "up=1.1&down=0.9",
+	"merton": "jump-rate=1&jump-mean=0&jump-vol=0.1", "regime": "regime-vol=0.3&switch-rate=1&return-rate=1",
+}
 
-		for _, e := range valuesOf(exercises) {
-			for _, m := range valuesOf(models) {
-				for _, dividends := range []string{"", "0.2:1"} {
-					want := slices.Contains(goodExercises, e) && slices.Contains(goodModels, m) && (pays || dividends == "")
-					if prices(payoff, "exercise="+e, "model="+m, "dividends="+dividends) != want {
-						t.Errorf("the table is wrong about %s, %s, %s, dividends %q", payoff, e, m, dividends)
-					}
+func prices(t *testing.T, choices ...string) bool {
+	link := "type=put&spot=100&strike=100&rate=0.05&vol=0.25&expiry=0.5&steps=12&greeks=false"
+	for _, choice := range choices {
+		_, value, _ := strings.Cut(choice, "=")
+		link += "&" + choice + "&" + completions[value]
+	}
+	values, _ := ReadLink(link)
+	s, err := Read(values)
+	if err != nil {
+		t.Fatal(link, err)
+	}
+	_, err = engine.Price(t.Context(), s.Problem)
+	return err == nil
+}
+
+// combinations returns a payoff's row of the table.
+func combinations(t *testing.T, name string) string {
+	payoff := "payoff=" + name
+	cell := func(key string, choices []Choice, keep func(choice string) bool) (string, []string) {
+		kept := slices.DeleteFunc(valuesOf(choices), func(value string) bool { return !keep(key + "=" + value) })
+		if len(kept) == len(choices) {
+			return "all", kept
+		}
+		return strings.Join(kept, ", "), kept
+	}
+	alone := func(choice string) bool { return prices(t, payoff, "exercise=european", choice) }
+	exercise, goodExercises := cell("exercise", exercises, alone)
+	model, goodModels := cell("model", models, alone)
+	method, _ := cell("method", methods, alone)
+	unrefined, _ := cell("method", methods, func(choice string) bool {
+		return alone(choice) && !prices(t, payoff, "exercise=european", choice, "refine=true")
+	})
+	pays := "no"
+	if alone("dividends=0.2:1") {
+		pays = "yes"
+	}
+	for _, e := range valuesOf(exercises) {
+		for _, m := range valuesOf(models) {
+			for _, dividends := range []string{"", "0.2:1"} {
+				want := slices.Contains(goodExercises, e) && slices.Contains(goodModels, m) && (pays == "yes" || dividends == "")
+				if prices(t, payoff, "exercise="+e, "model="+m, "dividends="+dividends) != want {
+					t.Errorf("the table is wrong about %s, %s, %s, dividends %q", payoff, e, m, dividends)
 				}
 			}
 		}
+	}
+	return fmt.Sprintf("| `%s` | %s | %s | %s | %s | %s |\n", name, exercise, model, pays, method, unrefined)
+}
+
+// TestDocsSayWhatGoesTogether tries every combination, and writes down those that price.
+func TestDocsSayWhatGoesTogether(t *testing.T) {
+	table := "| `payoff` | `exercise` | `model` | Cash dividends | `method`, if European and lognormal | " +
+		"Of those, not with `refine` |\n|---|---|---|---|---|---|\n"
+	for _, payoff := range valuesOf(payoffs) {
+		table += combinations(t, payoff)
 	}
 	checkGenerated(t, "exotics.md", "combinations", table)
 }

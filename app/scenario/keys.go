@@ -33,15 +33,23 @@ var (
 	}
 )
 
-func withMethod(words string, methods ...engine.Method) *condition {
-	return &condition{func(s *Scenario) bool { return slices.Contains(methods, s.Settings.Method) }, words, map[bool]string{true: "method"}[methods[0] == engine.Custom]}
+func usesMethod(methods ...engine.Method) func(*Scenario) bool {
+	return func(s *Scenario) bool { return slices.Contains(methods, s.Settings.Method) }
 }
 
 var (
-	isCustom    = withMethod("method=custom", engine.Custom)
-	isStretched = withMethod("method=trinomial, expansion or kamrad-ritchken", engine.Trinomial, engine.Expansion, engine.KamradRitchken)
-	hasVol      = &condition{func(s *Scenario) bool { return !isCustom.holds(s) && s.Premium == nil }, "no premium, and a method other than custom", ""}
-	isBermudan  = &condition{func(s *Scenario) bool { return s.Contract.Exercise == engine.Bermudan }, "exercise=bermudan", "exercise"}
+	isCustom    = &condition{usesMethod(engine.Custom), "method=custom", "method"}
+	isStretched = &condition{
+		usesMethod(engine.Trinomial, engine.Expansion, engine.KamradRitchken),
+		"method=trinomial, expansion or kamrad-ritchken", "",
+	}
+	hasVol = &condition{
+		func(s *Scenario) bool { return !isCustom.holds(s) && s.Premium == nil },
+		"no premium, and a method other than custom", "",
+	}
+	isBermudan = &condition{
+		func(s *Scenario) bool { return s.Contract.Exercise == engine.Bermudan }, "exercise=bermudan", "exercise",
+	}
 )
 
 // keys is the vocabulary, in the page's order.

@@ -16,15 +16,19 @@ var (
 	knocks = []Choice{{"down-out", "Down and out"}, {"down-in", "Down and in"}, {"up-out", "Up and out"}, {"up-in", "Up and in"}}
 )
 
-func withPayoff(words string, wanted bool, payoffs ...engine.Payoff) *condition {
-	return &condition{func(s *Scenario) bool { return slices.Contains(payoffs, s.Contract.Payoff) == wanted }, words, map[bool]string{true: "payoff"}[wanted]}
+func withPayoff(words string, payoffs ...engine.Payoff) *condition {
+	return &condition{func(s *Scenario) bool { return slices.Contains(payoffs, s.Contract.Payoff) }, words, "payoff"}
+}
+
+func withoutPayoff(words string, payoffs ...engine.Payoff) *condition {
+	return &condition{func(s *Scenario) bool { return !slices.Contains(payoffs, s.Contract.Payoff) }, words, ""}
 }
 
 var (
-	hasType    = withPayoff("a payoff other than russian", false, engine.Russian)
-	hasStrike  = withPayoff("a payoff other than lookback-floating or russian", false, engine.Russian, engine.LookbackFloating)
-	hasBarrier = withPayoff("payoff=barrier", true, engine.Barrier)
-	hasExtreme = withPayoff("a lookback or russian payoff", true, engine.LookbackFixed, engine.LookbackFloating, engine.Russian)
+	hasType    = withoutPayoff("a payoff other than russian", engine.Russian)
+	hasStrike  = withoutPayoff("a payoff other than lookback-floating or russian", engine.Russian, engine.LookbackFloating)
+	hasBarrier = withPayoff("payoff=barrier", engine.Barrier)
+	hasExtreme = withPayoff("a lookback or russian payoff", engine.LookbackFixed, engine.LookbackFloating, engine.Russian)
 )
 
 var payoffKeys = []Key{
@@ -34,7 +38,7 @@ var payoffKeys = []Key{
 	},
 	{
 		Name: "cash", Label: "Cash", Unit: "$", Help: "What it pays if in the money", Limit: moneyLimit, Default: "1",
-		Group: groupPayoff, when: withPayoff("payoff=digital", true, engine.Digital), unscaled: true,
+		Group: groupPayoff, when: withPayoff("payoff=digital", engine.Digital), unscaled: true,
 		parser: nonzero("an amount above 0", func(s *Scenario) *float64 { return &s.Contract.Cash }, money),
 	},
 	{
@@ -58,12 +62,12 @@ var payoffKeys = []Key{
 	},
 	{
 		Name: "fixings", Label: "Fixings", Unit: "dates", Help: "Equally spaced, the last at expiry", Limit: "1 to 1,000", Default: "12",
-		Group: groupPayoff, when: withPayoff("payoff=asian", true, engine.Asian),
+		Group: groupPayoff, when: withPayoff("payoff=asian", engine.Asian),
 		parser: count(1000, func(s *Scenario) *int { return &s.Contract.Fixings }),
 	},
 	{
 		Name: "decay", Label: "Decay", Unit: "%", Help: "The yearly rate at which the payoff shrinks", Limit: "0 to 500%", Default: "0",
-		Group: groupPayoff, when: withPayoff("payoff=russian", true, engine.Russian),
+		Group: groupPayoff, when: withPayoff("payoff=russian", engine.Russian),
 		parser: percent(1, func(s *Scenario) *float64 { return &s.Contract.Decay }),
 	},
 }

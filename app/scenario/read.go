@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"sync"
 
 	"trellis/app/internal/format"
 	"trellis/app/internal/numeral"
@@ -57,6 +58,21 @@ func (e Errors) Unwrap() error { return e[0] }
 // maxValue is the most bytes in one value.
 const maxValue = 4000
 
+// readingOrder has the early keys first, and with them the words that decide which other keys apply.
+var readingOrder = sync.OnceValue(func() []*Key {
+	var first, rest []*Key
+	for _, table := range [][]Key{keys, options} {
+		for i := range table {
+			if key := &table[i]; key.early || key.kind == kindChoice && key.when == nil {
+				first = append(first, key)
+			} else {
+				rest = append(rest, key)
+			}
+		}
+	}
+	return append(first, rest...)
+})
+
 // Read parses values. The error, if any, is an [Errors]; the scenario then
 // holds what could be read. The engine checks ranges and combinations later.
 func Read(values Values) (Scenario, error) {
@@ -64,22 +80,13 @@ func Read(values Values) (Scenario, error) {
 	s.Settings.Method, s.Settings.Greeks = engine.Trinomial, true
 	var faults Errors
 	known := 0
-	// Words go first too, since they decide which other keys apply.
-	for _, first := range []bool{true, false} {
-		for _, table := range [][]Key{keys, options} {
-			for i := range table {
-				key := &table[i]
-				if first != (key.early || key.kind == kindChoice && key.when == nil) {
-					continue
-				}
-				text, given := values[key.Name]
-				if given {
-					known++
-				}
-				if err := s.read(key, text); err != nil {
-					faults = append(faults, &engine.InputError{Field: key.Name, Message: err.Error()})
-				}
-			}
+	for _, key := range readingOrder() {
+		text, given := values[key.Name]
+		if given {
+			known++
+		}
+		if err := s.read(key, text); err != nil {
+			faults = append(faults, &engine.InputError{Field: key.Name, Message: err.Error()})
 		}
 	}
 	if faults == nil {

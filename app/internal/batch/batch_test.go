@@ -84,13 +84,13 @@ func TestAmbiguityIsNamedWithItsOption(t *testing.T) {
 	}
 }
 
-// A ladder is a sheet of Black-Scholes rows, made as it is read.
-type ladder struct {
+// A madeSheet is a sheet of Black-Scholes rows, made as it is read.
+type madeSheet struct {
 	rows, made int
 	pending    []byte
 }
 
-func (l *ladder) Read(p []byte) (int, error) {
+func (l *madeSheet) Read(p []byte) (int, error) {
 	for len(l.pending) < len(p) && l.made < l.rows {
 		if l.made == 0 {
 			l.pending = append(l.pending, "id,type,spot,strike,rate,vol,expiry,method\n"...)
@@ -106,7 +106,7 @@ func (l *ladder) Read(p []byte) (int, error) {
 }
 
 func TestJobsKeepTheOrder(t *testing.T) {
-	file, _ := io.ReadAll(&ladder{rows: 7000})
+	file, _ := io.ReadAll(&madeSheet{rows: 7000})
 	one, _, _ := run(t, string(file), "", 1)
 	if many, _, err := run(t, string(file), "", 7); err != nil || len(one) != 7001 || !slices.EqualFunc(one, many, slices.Equal) {
 		t.Error(len(one), len(many), err)
@@ -117,7 +117,7 @@ func BenchmarkRows(b *testing.B) {
 	for _, rows := range []int{100_000, 1_000_000} {
 		b.Run(strconv.Itoa(rows), func(b *testing.B) {
 			for b.Loop() {
-				job, err := Open(&ladder{rows: rows}, nil)
+				job, err := Open(&madeSheet{rows: rows}, nil)
 				if err != nil {
 					b.Fatal(err)
 				}

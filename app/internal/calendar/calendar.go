@@ -54,34 +54,43 @@ var months = []string{"jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "s
 // ErrSyntax means that the text is not a date.
 var ErrSyntax = errors.New("not a date")
 
-// Read reads a date, ignores a weekday before it, and sets aside a time of day after it.
-func Read(text string) (Date, error) {
-	date, clock := SplitClock(strings.TrimSpace(text))
-	lower := strings.ToLower(date)
-	var numbers []int
-	var digits []int
-	month := 0
-	for part := range strings.FieldsFuncSeq(lower, func(r rune) bool { return strings.ContainsRune("-/., ", r) || unicode.IsSpace(r) }) {
+// A spelling is a date's numbers, how many digits each has, and its month if that is a name.
+type spelling struct {
+	numbers, digits []int
+	month           int
+}
+
+func spell(lower string) (s spelling, err error) {
+	parts := func(r rune) bool { return strings.ContainsRune("-/., ", r) || unicode.IsSpace(r) }
+	for part := range strings.FieldsFuncSeq(lower, parts) {
 		number := part
 		if len(part) > 2 && strings.Contains("st nd rd th", part[len(part)-2:]) {
 			number = part[:len(part)-2]
 		}
-		if n, err := strconv.ParseUint(number, 10, 31); err == nil {
-			numbers, digits = append(numbers, int(n)), append(digits, len(number))
-			continue
-		}
-		named := len(part) >= 3 && len(numbers) == 0 && strings.Contains("mon tue wed thu fri sat sun", part[:3])
-		for i, name := range months {
-			if strings.HasPrefix(part, name) && month == 0 {
-				month, named = i+1, true
-			}
-		}
-		if !named {
-			return Date{}, ErrSyntax
+		month := 1 + slices.IndexFunc(months, func(name string) bool { return strings.HasPrefix(part, name) })
+		isWeekday := len(part) >= 3 && s.numbers == nil && strings.Contains("mon tue wed thu fri sat sun", part[:3])
+		switch n, err := strconv.ParseUint(number, 10, 31); {
+		case err == nil:
+			s.numbers, s.digits = append(s.numbers, int(n)), append(s.digits, len(number))
+		case month > 0 && s.month == 0:
+			s.month = month
+		case !isWeekday:
+			return s, ErrSyntax
 		}
 	}
+	return s, nil
+}
+
+// Read reads a date, ignores a weekday before it, and sets aside a time of day after it.
+func Read(text string) (Date, error) {
+	date, clock := SplitClock(strings.TrimSpace(text))
+	lower := strings.ToLower(date)
+	s, err := spell(lower)
+	if err != nil {
+		return Date{}, err
+	}
 	d := Date{Clock: clock, text: text}
-	switch n := numbers; {
+	switch n, digits, month := s.numbers, s.digits, s.month; {
 	case month == 0 && len(n) == 1 && digits[0] == 8:
 		d.only(n[0]/10000, n[0]/100%100, n[0]%100)
 	case month == 0 && len(n) == 2 && digits[0] == 4 && strings.Contains(lower, "-"):

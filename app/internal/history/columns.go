@@ -78,7 +78,24 @@ func findColumns(r *sheet.Reader, column string) (columns, error) {
 	if len(first) > 0 && sheet.Plain(first[0].Cells[0]) == "ticker" {
 		tickers = first[0].Cells
 	}
-	var best []int
+	best := c.bestPrices(header, tickers, column)
+	if best == nil && column == "" && len(header) == 2 {
+		best = []int{1 - c.date}
+	}
+	switch {
+	case best == nil && column != "":
+		return c, sheet.Refuse("no column is headed %s; the headings are %s", format.Quote(column), quoted(header))
+	case best == nil:
+		return c, sheet.Refuse("no column of closing prices was recognized among %s; set column to the one to use (--column)", quoted(header))
+	case len(best) > 1:
+		return c, sheet.Refuse("%d columns are headed %s, so it has several assets; set column to one ticker (--column), or keep one asset", len(best), format.Quote(header[best[0]]))
+	}
+	c.price, c.name = best[0], numeral.Tidy(header[best[0]])
+	return c, nil
+}
+
+// bestPrices returns the columns of the best rank, and notes the plain close.
+func (c *columns) bestPrices(header, tickers []string, column string) (best []int) {
 	rank := len(priceHeadings)
 	for i, heading := range header {
 		own := priceRank(heading)
@@ -97,19 +114,7 @@ func findColumns(r *sheet.Reader, column string) (columns, error) {
 			best = append(best, i)
 		}
 	}
-	if best == nil && column == "" && len(header) == 2 {
-		best = []int{1 - c.date}
-	}
-	switch {
-	case best == nil && column != "":
-		return c, sheet.Refuse("no column is headed %s; the headings are %s", format.Quote(column), quoted(header))
-	case best == nil:
-		return c, sheet.Refuse("no column of closing prices was recognized among %s; set column to the one to use (--column)", quoted(header))
-	case len(best) > 1:
-		return c, sheet.Refuse("%d columns are headed %s, so it has several assets; set column to one ticker (--column), or keep one asset", len(best), format.Quote(header[best[0]]))
-	}
-	c.price, c.name = best[0], numeral.Tidy(header[best[0]])
-	return c, nil
+	return best
 }
 
 // headless accepts a file with no headings only if it can mean one thing.

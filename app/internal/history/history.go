@@ -77,7 +77,11 @@ func Read(in io.Reader, options scenario.Display) (History, error) {
 			h.Closes[len(h.Closes)-1].unadjusted = e.Cells[c.close]
 		}
 	}
-	h.Account = []string{r.Form(mark), "Prices are from the " + format.Quote(c.name) + " column" + map[bool]string{true: ", with dates " + string(order)}[order != ""] + "."}
+	source := "Prices are from the " + format.Quote(c.name) + " column"
+	if order != "" {
+		source += ", with dates " + string(order)
+	}
+	h.Account = []string{r.Form(mark), source + "."}
 	if skipped > 0 {
 		h.Account = append(h.Account, format.Plural(skipped, "row")+" with no date or no price skipped.")
 	}

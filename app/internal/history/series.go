@@ -89,9 +89,12 @@ func (h *History) warnOfSplits() {
 			continue
 		}
 		if found++; found <= 5 {
-			from, to := h.Closes[i], h.Closes[i+1]
+			from, to, event := h.Closes[i], h.Closes[i+1], "stock split"
+			if returns[i] > 0 {
+				event = "reverse split"
+			}
 			h.Warnings = append(h.Warnings, fmt.Sprintf("The move from %s to %s on %s looks like a %s-for-1 %s, not a return. It distorts every estimate; use adjusted prices.",
-				format.Exact(from.Price), format.Exact(to.Price), to.Day, format.Exact(nearest), map[bool]string{true: "stock split", false: "reverse split"}[returns[i] < 0]))
+				format.Exact(from.Price), format.Exact(to.Price), to.Day, format.Exact(nearest), event))
 		}
 	}
 }

@@ -80,7 +80,8 @@ var probes = map[string]probe{
 		// Sharing a dropped price between two nodes adds up to a quarter of their squared gap to the variance.
 		l, _ := engine.Describe(s.Problem)
 		const mostGamma = 0.03
-		return put, price(s.Problem), mostGamma / 2 * math.Pow(100*(l.Up-1), 2) / 4
+		gap := 100 * (l.Up - 1)
+		return put, price(s.Problem), mostGamma / 2 * gap * gap / 4
 	},
 	"smile": func(s scenario.Scenario, table sheet.Table, price func(engine.Problem) float64) (float64, float64, float64) {
 		s.Contract = engine.Contract{Type: engine.Put, Strike: table.Column("strike")[15], Expiry: 0.5}

@@ -44,7 +44,7 @@ func (v *View) Act(st *state.Page) {
 	}
 	st.Display.Node, st.Display.Window = c.node, c.Place
 	st.Set("node", c.node.String(), "0:0")
-	st.Set("window", c.Place.String(), "0:0")
+	st.Set("window", c.String(), "0:0")
 }
 
 func (c *cursor) move(action state.Edit) {

@@ -27,11 +27,12 @@ func Hinder(field string, fault ...string) error { return &Hindrance{field, stri
 
 // The limits on input, which keep every intermediate result finite.
 const (
-	MinMoney, MaxMoney = 1e-9, 1e12
-	MaxRate            = 5
-	MaxVol             = 10
-	MaxExpiry          = 1000
-	MaxDates           = 400 // dividends, and exercise times
+	MinMoney  = 1e-9
+	MaxMoney  = 1e12
+	MaxRate   = 5
+	MaxVol    = 10
+	MaxExpiry = 1000
+	MaxDates  = 400 // dividends, and exercise times
 
 	maxGrowth = 50 // of a rate times the expiry
 )

@@ -26,7 +26,8 @@ func TestJumpsHaveTheCompoundPoissonsMoments(t *testing.T) {
 		enginetest.Near(t, "the chance of none", j.Stay, math.Exp(-count), 1e-15)
 		enginetest.Near(t, "the total chance", mean(j, spacing, func(float64) float64 { return 1 }), 1, 1e-12)
 		// It is the price's mean that is matched. The log's is out by a twelfth of the coarse spacing squared, each jump.
-		shift := count * math.Pow(vol/coarsePerDeviation, 2) / 12
+		coarse := vol / coarsePerDeviation
+		shift := count * coarse * coarse / 12
 		enginetest.Near(t, "the mean", mean(j, spacing, func(x float64) float64 { return 10 + x }), 10+count*size, shift+1e-9)
 		enginetest.Near(t, "the growth", math.Log(mean(j, spacing, math.Exp)), count*math.Expm1(size+vol*vol/2), 1e-6)
 	}

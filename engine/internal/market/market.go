@@ -19,7 +19,10 @@ type Market struct {
 }
 
 // The ways in which cash dividends act on the price.
-const SpotDrop, Escrowed = "spot", "escrowed"
+const (
+	SpotDrop = "spot"
+	Escrowed = "escrowed"
+)
 
 // A Dividend is a cash amount, and the time at which the asset goes ex-dividend.
 type Dividend struct{ Time, Amount float64 }

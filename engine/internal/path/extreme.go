@@ -44,8 +44,8 @@ func (e Extreme) Threshold() float64 {
 
 // Align moves a tree's root so that the threshold lies halfway between two levels.
 func (e Extreme) Align(t *lattice.Tree) {
-	rung, gap := -t.LogDown*e.Side, math.Log(e.Threshold()/t.Spot)
-	t.Spot *= math.Exp(gap - (math.Floor(gap/rung)+0.5)*rung)
+	spacing, gap := -t.LogDown*e.Side, math.Log(e.Threshold()/t.Spot)
+	t.Spot *= math.Exp(gap - (math.Floor(gap/spacing)+0.5)*spacing)
 }
 
 // On implements [Memory]. A refined rollback puts each extreme half a level beyond its

@@ -17,7 +17,7 @@ type watching struct {
 	Tree *lattice.Tree
 
 	step      int
-	rung      float64    // the log distance between levels
+	spacing   float64    // the log distance between levels
 	weights   [3]float64 // discounted, for a move away from the extreme, none, and one towards it
 	old       int        // the greatest height that sets no new extreme that matters
 	scaled    bool
@@ -38,7 +38,7 @@ type row struct {
 func (r *row) at(height int) float64 { return r.values[min(max(height-r.lo, 0), len(r.values)-1)] }
 
 func (e *watching) height(price float64) float64 {
-	return e.Side * math.Log(price/e.Tree.Spot) / e.rung
+	return e.Side * math.Log(price/e.Tree.Spot) / e.spacing
 }
 
 func (e *watching) heightOf(price float64) int {
@@ -46,7 +46,7 @@ func (e *watching) heightOf(price float64) int {
 }
 
 func (e *watching) priceAt(height float64) float64 {
-	return e.Tree.Spot * math.Exp(e.Side*height*e.rung)
+	return e.Tree.Spot * math.Exp(e.Side*height*e.spacing)
 }
 
 // span returns the heights that matter at a step.
@@ -76,13 +76,13 @@ func (e *watching) shape(step int) (last int, heights func(state int) (lo, hi in
 
 func (e *watching) start(region lattice.Region) error {
 	t := e.Tree
-	e.step, e.rung, e.region = t.Steps, -t.LogDown, region
+	e.step, e.spacing, e.region = t.Steps, -t.LogDown, region
 	away, toward := t.Probs[0], t.Probs[t.Width()]
 	if e.Side < 0 {
 		away, toward, e.region.Low, e.region.High = toward, away, -region.High, -region.Low
 	}
 	e.weights = [3]float64{away * t.Discount, max(1-away-toward, 0) * t.Discount, toward * t.Discount}
-	e.sd, e.drift = math.Sqrt(away+toward), math.Abs(toward-away)+(away+toward)*e.rung
+	e.sd, e.drift = math.Sqrt(away+toward), math.Abs(toward-away)+(away+toward)*e.spacing
 	// Short of a fixed strike, the extreme makes no difference.
 	e.old = e.heightOf(e.SoFar)
 	if e.Fixed {
@@ -104,7 +104,7 @@ func (e *watching) fillRows() error {
 		lo, hi := heights(state)
 		lowest, size = min(lowest, lo), size+hi-lo+1
 	}
-	if float64(max(last, -lowest, e.region.High+MaxStates))*e.rung > lattice.MaxLog {
+	if float64(max(last, -lowest, e.region.High+MaxStates))*e.spacing > lattice.MaxLog {
 		return lattice.ErrRange
 	} else if float64(size)*float64(t.Steps-e.region.First)/2 > maxWork {
 		return ErrWork
@@ -181,11 +181,11 @@ func (e *watching) paste(r *row, step, state int) {
 	}
 	exercise := pasting.Exercise{Level: level, Slope: slope, Held: e.Side}
 	for last := min(j+1, len(r.values)-1); j > 0 && j <= last; j++ {
-		curve := e.Pasting.Fit(exercise, prices[j], r.values[j], e.rung)
-		if !curve.Bends() || !(curve.Distance < 3*e.rung) {
+		curve := e.Pasting.Fit(exercise, prices[j], r.values[j], e.spacing)
+		if !curve.Bends() || !(curve.Distance < 3*e.spacing) {
 			return
-		} else if curve.Distance >= e.rung/2 {
-			for y := curve.Distance - e.rung; y >= -e.rung/2 && j > 0; y -= e.rung {
+		} else if curve.Distance >= e.spacing/2 {
+			for y := curve.Distance - e.spacing; y >= -e.spacing/2 && j > 0; y -= e.spacing {
 				j--
 				r.values[j] = level + slope*prices[j] + curve.At(y)
 			}
@@ -202,5 +202,5 @@ func (e *watching) at(height, state int) float64 {
 	// All but the strike scales.
 	strike := e.Side * e.Strike * math.Pow(e.Tree.Discount, float64(e.Tree.Steps-e.step))
 	value := e.rows[1].at(height - beyond)
-	return value + (value+strike)*math.Expm1(e.Side*float64(beyond)*e.rung)
+	return value + (value+strike)*math.Expm1(e.Side*float64(beyond)*e.spacing)
 }

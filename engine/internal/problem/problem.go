@@ -39,7 +39,10 @@ const (
 )
 
 // The limit on the steps, and their default.
-const MaxSteps, UsualSteps = 100_000, 500
+const (
+	MaxSteps   = 100_000
+	UsualSteps = 500
+)
 
 // A Problem is inputs with their defaults filled in, and what their parts declare. It is not to be changed.
 type Problem struct {

@@ -12,7 +12,11 @@ import (
 )
 
 // The styles of exercise.
-const European, American, Bermudan = "european", "american", "bermudan"
+const (
+	European = "european"
+	American = "american"
+	Bermudan = "bermudan"
+)
 
 // A Schedule is an expiry, and the times before it at which the holder may exercise.
 type Schedule struct {

@@ -28,7 +28,11 @@ func main() {
 // report prints a figure beside its target. A miss is shown, and is no error:
 // timings depend on the machine.
 func report(met bool, format string, args ...any) {
-	fmt.Printf("%-6s %s\n", map[bool]string{true: "met", false: "MISSED"}[met], fmt.Sprintf(format, args...))
+	verdict := "MISSED"
+	if met {
+		verdict = "met"
+	}
+	fmt.Printf("%-6s %s\n", verdict, fmt.Sprintf(format, args...))
 }
 
 func percentile(values []float64, share float64) float64 {
