@@ -1,7 +1,12 @@
 version: "2"
 linters:
   default: standard
-  enable: [errorlint, misspell, revive, unconvert]
+  enable: [errorlint, gocognit, lll, misspell, revive, unconvert]
+  settings:
+    gocognit:
+      min-complexity: 20
+    lll:
+      line-length: 120
   exclusions:
     presets: [std-error-handling]
 formatters:

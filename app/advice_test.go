@@ -69,7 +69,8 @@ func follow(t *testing.T, values scenario.Values, fault *engine.InputError, offe
 				changes[name] = text
 			}
 			if growth, err := strconv.ParseFloat(changes["up"], 64); err == nil {
-				changes["up"], changes["down"] = strconv.FormatFloat(growth*1.01, 'g', 9, 64), strconv.FormatFloat(growth/1.01, 'g', 9, 64)
+				changes["up"], changes["down"] = strconv.FormatFloat(growth*1.01, 'g', 9, 64),
+					strconv.FormatFloat(growth/1.01, 'g', 9, 64)
 			}
 			values = maps.Clone(values)
 			maps.Copy(values, changes)

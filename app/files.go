@@ -38,7 +38,9 @@ func Batch(ctx context.Context, in io.Reader, out io.Writer, o BatchOptions) (fa
 
 // Fit fits the models to a price history, as JSON if form is "json" and else as
 // a table for people. It also returns sentences on how the file was read.
-func Fit(ctx context.Context, in io.Reader, options scenario.Values, form string) (text string, account []string, err error) {
+func Fit(
+	ctx context.Context, in io.Reader, options scenario.Values, form string,
+) (text string, account []string, err error) {
 	s, err := scenario.ReadOptions(options)
 	if err != nil {
 		return "", nil, err

@@ -15,7 +15,8 @@ func seeded(count int) []Problem {
 	uniform := func(lo, hi float64) float64 { return lo + (hi-lo)*random.Float64() }
 	problems := make([]Problem, count)
 	for i := range problems {
-		problems[i] = vanilla([]Type{Call, Put}[i%2], American, 100, uniform(75, 125), uniform(0, 0.1), uniform(0.1, 0.6), uniform(0.1, 2))
+		problems[i] = vanilla([]Type{Call, Put}[i%2], American, 100, uniform(75, 125),
+			uniform(0, 0.1), uniform(0.1, 0.6), uniform(0.1, 2))
 		if random.IntN(2) == 0 {
 			problems[i].Market.Yield = uniform(0, 0.08)
 		}
@@ -64,7 +65,8 @@ func checkCoverage(t *testing.T, errors, estimates []float64) {
 	slices.Sort(errors)
 	slices.Sort(estimates)
 	middle := len(errors) / 2
-	t.Logf("%d of %d covered; median error %.2g, median estimate %.2g", covered, len(errors), errors[middle], estimates[middle])
+	t.Logf("%d of %d covered; median error %.2g, median estimate %.2g", covered,
+		len(errors), errors[middle], estimates[middle])
 	if covered*100 < 95*len(errors) || estimates[middle] > 30*errors[middle] {
 		t.Fail()
 	}
@@ -75,7 +77,8 @@ func TestRefinedErrorEstimateCovers(t *testing.T) {
 		var errors, estimates []float64
 		for _, p := range seeded(300) {
 			result := solve(t, refined(p, steps))
-			errors, estimates = append(errors, math.Abs(result.Price-price(t, p.withMethod(Reference)))), append(estimates, *result.ErrorEstimate)
+			errors, estimates = append(errors, math.Abs(result.Price-price(t, p.withMethod(Reference)))),
+				append(estimates, *result.ErrorEstimate)
 		}
 		checkCoverage(t, errors, estimates)
 	}
@@ -90,7 +93,8 @@ func TestLatticeReferenceErrorEstimateCovers(t *testing.T) {
 		case 0:
 			p.Market.Dividends = []Dividend{{0.31 * expiry, 2}, {0.777 * expiry, 1.5}}
 		case 1:
-			p.Contract.Exercise, p.Contract.ExerciseTimes, p.Market.Yield = Bermudan, []float64{0.2113 * expiry, 0.6 * expiry}, 0.04
+			p.Contract.Exercise, p.Contract.ExerciseTimes, p.Market.Yield = Bermudan,
+				[]float64{0.2113 * expiry, 0.6 * expiry}, 0.04
 		case 2:
 			p.Contract.Type, p.Market.Rate, p.Market.Yield, p.Model.Vol = Put, -0.01, -0.05, p.Model.Vol/2
 		}
@@ -98,13 +102,17 @@ func TestLatticeReferenceErrorEstimateCovers(t *testing.T) {
 		if result.Lattice == nil || !result.Lattice.Refined {
 			t.Fatalf("the method was %s", result.Method)
 		}
-		errors, estimates = append(errors, math.Abs(result.Price-price(t, refined(p, 6*method.ReferenceSteps+1)))), append(estimates, *result.ErrorEstimate)
+		errors, estimates = append(errors, math.Abs(result.Price-price(t, refined(p, 6*method.ReferenceSteps+1)))),
+			append(estimates, *result.ErrorEstimate)
 	}
 	checkCoverage(t, errors, estimates)
 }
 
 func TestReferenceHoldsFarFromTheUsualInputs(t *testing.T) {
-	for _, c := range [][4]float64{{0.2, 0, 0.05, 10}, {0.05, 0.05, 0.3, 1}, {0, -0.05, 0.3, 2}, {1e-4, 0.1, 0.4, 5}, {0.05, 0, 2, 20}, {0.05, 0, 0.2, 1e-4}} {
+	for _, c := range [][4]float64{
+		{0.2, 0, 0.05, 10}, {0.05, 0.05, 0.3, 1}, {0, -0.05, 0.3, 2}, {1e-4, 0.1, 0.4, 5},
+		{0.05, 0, 2, 20}, {0.05, 0, 0.2, 1e-4},
+	} {
 		p := vanilla(Put, American, 100, 100, c[0], c[2], c[3])
 		p.Market.Yield = c[1]
 		lattice := solve(t, refined(p, 40_000))

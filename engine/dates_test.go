@@ -47,7 +47,10 @@ func oneDrop(p Problem) float64 {
 
 func TestDividendsFallOnTheirOwnDates(t *testing.T) {
 	for _, d := range []Dividend{{0.0001, 3}, {0.3333, 3}, {0.5, 3}, {0.9999, 3}, {1, 3}} {
-		for _, p := range []Problem{vanilla(Put, European, 100, 95, 0.05, 0.4, 1), vanilla(Call, European, 100, 95, 0.05, 0.4, 1), vanilla(Call, American, 100, 95, 0.05, 0.4, 1)} {
+		for _, p := range []Problem{
+			vanilla(Put, European, 100, 95, 0.05, 0.4, 1), vanilla(Call, European, 100, 95, 0.05, 0.4, 1),
+			vanilla(Call, American, 100, 95, 0.05, 0.4, 1),
+		} {
 			p.Market.Dividends = []Dividend{d}
 			want := oneDrop(p)
 			near(t, "the reference", price(t, p.withMethod(Reference)), want, 1e-3)
@@ -79,7 +82,9 @@ func TestDividendsThatDoNotCount(t *testing.T) {
 
 func withDividends(t *rapid.T, p Problem) Problem {
 	for range rapid.IntRange(1, 4).Draw(t, "dividends") {
-		p.Market.Dividends = append(p.Market.Dividends, Dividend{between(t, "when", 0.001, 1) * p.Contract.Expiry, between(t, "amount", 0.1, 2)})
+		p.Market.Dividends = append(p.Market.Dividends, Dividend{
+			between(t, "when", 0.001, 1) * p.Contract.Expiry, between(t, "amount", 0.1, 2),
+		})
 	}
 	p.Market.DividendModel = rapid.SampledFrom([]DividendModel{SpotDrop, Escrowed}).Draw(t, "dividend model")
 	return p
@@ -92,7 +97,8 @@ func TestParityWithDividends(t *testing.T) {
 		call, put := p, p
 		call.Contract.Type, put.Contract.Type = Call, Put
 		expiry := p.Contract.Expiry
-		forward := (100-p.parts().PaidWorth(expiry))*math.Exp(-p.Market.Yield*expiry) - p.Contract.Strike*math.Exp(-p.Market.Rate*expiry)
+		forward := (100-p.parts().PaidWorth(expiry))*math.Exp(-p.Market.Yield*expiry) - p.Contract.Strike*math.Exp(
+			-p.Market.Rate*expiry)
 		near(t, "call − put", price(t, call)-price(t, put), forward, 1e-6)
 	})
 }
@@ -106,7 +112,9 @@ func TestBermudanLiesBetween(t *testing.T) {
 		}
 		european, bermudan, american := price(t, p), p, p
 		american.Contract.Exercise, bermudan.Contract.Exercise = American, Bermudan
-		bermudan.Contract.ExerciseTimes = []float64{between(t, "second", 0, 1) * p.Contract.Expiry, between(t, "first", 0, 1) * p.Contract.Expiry}
+		bermudan.Contract.ExerciseTimes = []float64{
+			between(t, "second", 0, 1) * p.Contract.Expiry, between(t, "first", 0, 1) * p.Contract.Expiry,
+		}
 		if got := price(t, bermudan); got < european-1e-3 || got > price(t, american)+1e-3 {
 			t.Fatalf("European %v, Bermudan %v, American %v", european, got, price(t, american))
 		}

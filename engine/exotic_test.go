@@ -19,7 +19,8 @@ func withPayoff(t *rapid.T, p Problem, payoffs ...Payoff) Problem {
 	switch c.Payoff = rapid.SampledFrom(payoffs).Draw(t, "payoff"); c.Payoff {
 	case Barrier:
 		c.Knock = rapid.SampledFrom([]Knock{DownOut, DownIn, UpOut, UpIn}).Draw(t, "knock")
-		c.Barrier, c.Rebate = 100*math.Exp(between(t, "distance", 0.0003, 0.4)), rapid.SampledFrom([]float64{0, 3}).Draw(t, "rebate")
+		c.Barrier, c.Rebate = 100*math.Exp(between(t, "distance", 0.0003, 0.4)),
+			rapid.SampledFrom([]float64{0, 3}).Draw(t, "rebate")
 		if c.Knock == DownOut || c.Knock == DownIn {
 			c.Barrier = 1e4 / c.Barrier
 		}
@@ -64,7 +65,8 @@ func everyPath(p Problem, l *Lattice, prices []float64) float64 {
 		}
 		payoff, early = max(c.sign()*(sum/float64(step/period)-c.Strike), 0), early && step > 0 && step%period == 0
 	case LookbackFixed:
-		payoff = max(map[Type]float64{Call: max(highest, c.Extreme) - c.Strike, Put: c.Strike - min(lowest, c.Extreme)}[c.Type], 0)
+		payoff = max(map[Type]float64{Call: max(highest, c.Extreme) - c.Strike,
+			Put: c.Strike - min(lowest, c.Extreme)}[c.Type], 0)
 	case LookbackFloating:
 		payoff = map[Type]float64{Call: spot - min(lowest, c.Extreme), Put: max(highest, c.Extreme) - spot}[c.Type]
 	case Russian:
@@ -89,7 +91,8 @@ func TestSmallLatticesEqualTheSumOverEveryPath(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		for _, payoff := range exotics {
 			p := withPayoff(t, ordinary(t, levelLattices), payoff).withSteps(rapid.IntRange(1, 7).Draw(t, "few steps"))
-			p.Contract.Expiry, p.Contract.Exercise = min(p.Contract.Expiry, 0.4), rapid.SampledFrom([]Exercise{European, American}).Draw(t, "exercise")
+			p.Contract.Expiry, p.Contract.Exercise = min(p.Contract.Expiry, 0.4),
+				rapid.SampledFrom([]Exercise{European, American}).Draw(t, "exercise")
 			if payoff == Asian {
 				p.Contract.Fixings = rapid.IntRange(1, p.Settings.Steps).Draw(t, "more fixings")
 				p.Settings.Steps -= p.Settings.Steps % p.Contract.Fixings
@@ -300,7 +303,10 @@ func byConvolution(p Problem) float64 {
 func TestAsianAccuracy(t *testing.T) {
 	random, worst := rand.New(rand.NewPCG(1993, 1)), 0.0
 	for _, p := range seeded(12) {
-		p.Contract = Contract{Type: Call, Strike: p.Contract.Strike, Expiry: p.Contract.Expiry, Payoff: Asian, Fixings: []int{2, 4, 12, 12, 40}[random.IntN(5)]}
+		p.Contract = Contract{
+			Type: Call, Strike: p.Contract.Strike, Expiry: p.Contract.Expiry, Payoff: Asian,
+			Fixings: []int{2, 4, 12, 12, 40}[random.IntN(5)],
+		}
 		want := byConvolution(p)
 		near(t, "the refined lattice", price(t, refined(p, 500)), want, 0.003)
 		worst = max(worst, math.Abs(price(t, p.withMethod(Reference))-want))
@@ -312,8 +318,12 @@ func TestAsianAccuracy(t *testing.T) {
 func TestExoticGreeksAgreeWithRepricing(t *testing.T) {
 	for name, c := range map[string]Contract{
 		"digital": {Payoff: Digital, Cash: 50}, "one-touch": {Payoff: Digital, Cash: 50, Exercise: American},
-		"knock-in": {Payoff: Barrier, Knock: DownIn, Barrier: 92, Rebate: 1}, "American knock-out": {Payoff: Barrier, Knock: UpOut, Barrier: 130, Exercise: American},
-		"fixed": {Payoff: LookbackFixed, Extreme: 105}, "floating": {Payoff: LookbackFloating, Extreme: 94, Exercise: American},
+		"knock-in": {Payoff: Barrier, Knock: DownIn, Barrier: 92, Rebate: 1}, "American knock-out": {
+			Payoff: Barrier, Knock: UpOut, Barrier: 130, Exercise: American,
+		},
+		"fixed": {Payoff: LookbackFixed, Extreme: 105}, "floating": {
+			Payoff: LookbackFloating, Extreme: 94, Exercise: American,
+		},
 		"Russian": {Payoff: Russian, Extreme: 104, Decay: 0.05},
 	} {
 		p := paperPut(European)
@@ -344,7 +354,8 @@ func TestExtremeExoticsGiveASoundPriceOrARefusal(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		for range 10 {
 			p := withPayoff(t, extreme(t), exotics...)
-			p.Settings.Steps, p.Settings.Refine, p.Settings.Greeks = min(p.Settings.Steps, 17), rapid.Bool().Draw(t, "refine"), true
+			p.Settings.Steps, p.Settings.Refine, p.Settings.Greeks = min(p.Settings.Steps, 17),
+				rapid.Bool().Draw(t, "refine"), true
 			if p.Settings.Method == Reference {
 				p.Contract.Exercise, p.Settings.Greeks = European, p.Contract.Payoff != Asian
 			}
@@ -353,7 +364,8 @@ func TestExtremeExoticsGiveASoundPriceOrARefusal(t *testing.T) {
 				err = shownErr
 			}
 			c, m := p.Contract, p.Market
-			most := (1 + c.Rebate + c.Strike + c.Extreme + m.Spot*(3+p.Model.Vol*p.Model.Vol*c.Expiry)) * math.Exp(max(0, -m.Rate, -m.Yield)*c.Expiry) * 2
+			most := (1 + c.Rebate + c.Strike + c.Extreme +
+				m.Spot*(3+p.Model.Vol*p.Model.Vol*c.Expiry)) * math.Exp(max(0, -m.Rate, -m.Yield)*c.Expiry) * 2
 			if err != nil && !errors.As(err, new(*InputError)) || !(result.Price >= 0 && result.Price <= most) {
 				t.Fatalf("%+v: %v, %v", p, result.Price, err)
 			}

@@ -151,7 +151,8 @@ func TestVegaHasOneNotice(t *testing.T) {
 	for rate, want := range map[float64]string{-0.02: "No vega", 0.02: "Vega is the reference's"} {
 		p.Market.Rate = rate
 		notices := strings.Join(solve(t, p).Notices, " ")
-		if !strings.Contains(notices, want) || strings.Count(strings.ToLower(notices), "vega") != 1 || !strings.Contains(notices, "jumps at the strike") {
+		if !strings.Contains(notices, want) || strings.Count(strings.ToLower(notices), "vega") != 1 ||
+			!strings.Contains(notices, "jumps at the strike") {
 			t.Errorf("at %v: %s", rate, notices)
 		}
 	}

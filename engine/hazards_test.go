@@ -82,7 +82,8 @@ func extreme(t *rapid.T) Problem {
 	pick := func(name string, values ...float64) float64 { return rapid.SampledFrom(values).Draw(t, name) }
 	p := vanilla(rapid.SampledFrom([]Type{Call, Put}).Draw(t, "type"),
 		rapid.SampledFrom([]Exercise{European, American}).Draw(t, "exercise"),
-		pick("spot", 100, 1e-9, 0.01, 1e12), pick("strike", 100, 1e-9, 101, 1e12), pick("rate", 0.05, -5, -0.3, 0, 1e-12, 0.5, 5),
+		pick("spot", 100, 1e-9, 0.01, 1e12), pick("strike", 100, 1e-9, 101, 1e12),
+		pick("rate", 0.05, -5, -0.3, 0, 1e-12, 0.5, 5),
 		pick("vol", 0.2, 0, 1e-300, 1e-10, 1e-4, 3, 10), pick("expiry", 1, 0, 1e-300, 1e-9, 30, 1000))
 	p.Market.Yield = pick("yield", 0, -5, -0.3, 0.05, 5)
 	p.Settings = Settings{

@@ -112,8 +112,11 @@ func between(t *rapid.T, name string, lo, hi float64) float64 {
 // ordinary draws a European problem that every one of the methods can price.
 func ordinary(t *rapid.T, methods []Method) Problem {
 	p := vanilla(rapid.SampledFrom([]Type{Call, Put}).Draw(t, "type"), European, 100,
-		between(t, "strike", 60, 150), between(t, "rate", -0.03, 0.1), between(t, "vol", 0.12, 0.7), between(t, "expiry", 0.05, 2))
+		between(t, "strike", 60, 150), between(t, "rate", -0.03, 0.1),
+		between(t, "vol", 0.12, 0.7), between(t, "expiry", 0.05, 2))
 	p.Market.Yield = between(t, "yield", -0.02, 0.08)
-	p.Settings = Settings{Method: rapid.SampledFrom(methods).Draw(t, "method"), Steps: rapid.IntRange(8, 200).Draw(t, "steps")}
+	p.Settings = Settings{
+		Method: rapid.SampledFrom(methods).Draw(t, "method"), Steps: rapid.IntRange(8, 200).Draw(t, "steps"),
+	}
 	return p
 }

@@ -36,7 +36,9 @@ func TestPremiumsThatFitNoOneVolatility(t *testing.T) {
 		{vanilla(Put, American, 50, 100, 0.05, 0, 1), 50, []string{"bound of 50", "every low enough volatility"}},
 		{vanilla(Put, American, 50, 100, 0.05, 0, 1), 49, []string{"bound of 50", "stale"}},
 		{vanilla(Call, European, 100, 100, 0.05, 0, 1), 1045, []string{"bound of 100", "contract of 100"}},
-		{vanilla(Call, European, 100, 100, 0.05, 0, 1).withSteps(1), 90, []string{"beyond this method's reach", "more steps"}},
+		{
+			vanilla(Call, European, 100, 100, 0.05, 0, 1).withSteps(1), 90, []string{"beyond this method's reach", "more steps"},
+		},
 		{vanilla(Call, European, 100, 100, 0.05, 0, 0), 1, []string{"at expiry"}},
 	} {
 		_, err := ImpliedVol(background, c.problem, c.premium)

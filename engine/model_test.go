@@ -18,7 +18,9 @@ func crashPut() Problem {
 }
 
 func TestMertonsAmericanPut(t *testing.T) {
-	for name, p := range map[string]Problem{"plain": crashPut(), "refined": refined(crashPut(), 500), "reference": crashPut().withMethod(Reference)} {
+	for name, p := range map[string]Problem{
+		"plain": crashPut(), "refined": refined(crashPut(), 500), "reference": crashPut().withMethod(Reference),
+	} {
 		near(t, name, price(t, p), 3.2412, 0.003)
 	}
 }
@@ -45,9 +47,11 @@ func withModel(t *rapid.T, kinds ...ModelKind) Problem {
 	case Markov:
 		m.VolUp, m.VolFlat, m.VolDown = between(t, "up", 0.2, 0.5), between(t, "flat", 0.2, 0.5), between(t, "down", 0.2, 0.5)
 	case Merton:
-		m.JumpRate, m.JumpMean, m.JumpVol = between(t, "jumps", 0, 2), between(t, "mean", -0.3, 0.15), between(t, "jump vol", 0, 0.4)
+		m.JumpRate, m.JumpMean, m.JumpVol = between(t, "jumps", 0, 2),
+			between(t, "mean", -0.3, 0.15), between(t, "jump vol", 0, 0.4)
 	case Regime:
-		m.RegimeVol, m.SwitchRate, m.ReturnRate = between(t, "other", 0.2, 0.6), between(t, "leave", 0, 5), between(t, "return", 0, 5)
+		m.RegimeVol, m.SwitchRate, m.ReturnRate = between(t, "other", 0.2, 0.6),
+			between(t, "leave", 0, 5), between(t, "return", 0, 5)
 	}
 	return p
 }
@@ -148,8 +152,14 @@ func TestExtremeModelsGiveABoundedPriceOrARefusal(t *testing.T) {
 		}
 		vol := p.Model.Vol
 		p.Model = rapid.SampledFrom([]Model{
-			{Kind: Merton, Vol: vol, JumpRate: pick("jumps", 1, 1e-12, 400), JumpMean: pick("mean", -0.1, -3, 3), JumpVol: pick("jump vol", 0.2, 0, 3)},
-			{Kind: Regime, Vol: vol, RegimeVol: pick("other", 0.4, 0, 10), SwitchRate: pick("leave", 1, 0, 500), ReturnRate: pick("return", 1, 0, 500)},
+			{
+				Kind: Merton, Vol: vol, JumpRate: pick("jumps", 1, 1e-12, 400),
+				JumpMean: pick("mean", -0.1, -3, 3), JumpVol: pick("jump vol", 0.2, 0, 3),
+			},
+			{
+				Kind: Regime, Vol: vol, RegimeVol: pick("other", 0.4, 0, 10), SwitchRate: pick("leave", 1, 0, 500),
+				ReturnRate: pick("return", 1, 0, 500),
+			},
 			{Kind: Markov, Vol: vol, VolUp: pick("after up", 0.3, 1e-9, 10)},
 		}).Draw(t, "model")
 		result, err := Price(background, p)

@@ -14,8 +14,8 @@ const sitePolicy = "default-src 'none'; script-src 'self' 'nonce-" + nonce + "' 
 	"worker-src 'self' blob:; frame-src 'self'; base-uri 'none'; form-action 'none'"
 
 // withoutScript shows the opening example where no script will ever answer.
-const withoutScript = ".unanswered main :is(.summary,.stage,#inputs){display:block!important;max-height:none;visibility:visible}" +
-	"#loading{display:none}"
+const withoutScript = ".unanswered main :is(.summary,.stage,#inputs)" +
+	"{display:block!important;max-height:none;visibility:visible}#loading{display:none}"
 
 // A document is the HTML page.
 type document struct {
@@ -40,4 +40,5 @@ func (d document) bytes() []byte {
 	}, "\n"))
 }
 
-const description = "An option-pricing calculator that runs in your browser and shows the trinomial lattice behind every price."
+const description = "An option-pricing calculator that runs in your browser and shows " +
+	"the trinomial lattice behind every price."

@@ -23,7 +23,9 @@ func icon(size int, maskable bool) []byte {
 	var palette color.Palette
 	for i := range 2*shades + 1 {
 		mix := func(blue int) uint8 { return uint8(blue + (255-blue)*max(i-shades, 0)/shades) }
-		palette = append(palette, color.NRGBA{R: mix(0x0b), G: mix(0x63), B: mix(0xc5), A: uint8(255 * min(i, shades) / shades)})
+		palette = append(palette, color.NRGBA{
+			R: mix(0x0b), G: mix(0x63), B: mix(0xc5), A: uint8(255 * min(i, shades) / shades),
+		})
 	}
 	picture := image.NewPaletted(image.Rect(0, 0, size, size), palette)
 	for row := range size {

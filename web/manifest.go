@@ -12,7 +12,9 @@ func (s *Site) addManifest() string {
 		f := newFile(icon(size, purpose == "maskable"), extra)
 		f.brotli, f.gzip = nil, nil
 		name = s.addHashed(name, ".png", f)
-		icons = append(icons, map[string]string{"src": name, "sizes": fmt.Sprintf("%dx%[1]d", size), "type": "image/png", "purpose": purpose})
+		icons = append(icons, map[string]string{
+			"src": name, "sizes": fmt.Sprintf("%dx%[1]d", size), "type": "image/png", "purpose": purpose,
+		})
 		return name
 	}
 	small, full := addIcon("icon-192", 192, "any"), addIcon("icon-maskable", 512, "maskable")
@@ -23,5 +25,6 @@ func (s *Site) addManifest() string {
 	})
 	// An installed app looks for its manifest where it first found it, so this name never changes.
 	s.files["manifest.webmanifest"] = newFile(manifest, extra)
-	return fmt.Sprintf(`<link rel="manifest" href="manifest.webmanifest"><link rel="icon" href="%s"><link rel="apple-touch-icon" href="%s">`, small, full)
+	return fmt.Sprintf(`<link rel="manifest" href="manifest.webmanifest"><link rel="icon" href="%s">`+
+		`<link rel="apple-touch-icon" href="%s">`, small, full)
 }

@@ -37,7 +37,9 @@ func fetch(site *Site, method, target string, headers ...string) *httptest.Respo
 func TestEveryFileHasItsTypeEncodingAndTag(t *testing.T) {
 	site := build(t)
 	for name, f := range site.files {
-		for accept, want := range map[string]string{"gzip, br": "br", "br;q=0, GZIP;q=0.5": "gzip", "": "", "*": "br", "*, br;q=0": "gzip", "*;q=0": ""} {
+		for accept, want := range map[string]string{
+			"gzip, br": "br", "br;q=0, GZIP;q=0.5": "gzip", "": "", "*": "br", "*, br;q=0": "gzip", "*;q=0": "",
+		} {
 			response := fetch(site, "GET", "/"+name, "Accept-Encoding", accept)
 			header, body, content := response.Header(), io.Reader(response.Body), f.data
 			switch {
@@ -54,10 +56,12 @@ func TestEveryFileHasItsTypeEncodingAndTag(t *testing.T) {
 				body, _ = gzip.NewReader(body)
 			}
 			data, err := io.ReadAll(body)
-			if err != nil || !bytes.Equal(data, content) || header.Get("Content-Encoding") != want || header.Get("Content-Type") == "" {
+			if err != nil || !bytes.Equal(data, content) || header.Get("Content-Encoding") != want ||
+				header.Get("Content-Type") == "" {
 				t.Errorf("%s for %q: %v, %v", name, accept, header, err)
 			}
-			if again := fetch(site, "GET", "/"+name, "Accept-Encoding", accept, "If-None-Match", header.Get("ETag")); again.Code != http.StatusNotModified {
+			again := fetch(site, "GET", "/"+name, "Accept-Encoding", accept, "If-None-Match", header.Get("ETag"))
+			if again.Code != http.StatusNotModified {
 				t.Errorf("%s again: status %d", name, again.Code)
 			}
 		}
@@ -66,7 +70,8 @@ func TestEveryFileHasItsTypeEncodingAndTag(t *testing.T) {
 
 func TestOnlyTheSiteIsServed(t *testing.T) {
 	site := build(t)
-	if missing, posted := fetch(site, "GET", "/../go.mod"), fetch(site, "POST", "/"); missing.Code != 404 || posted.Code != 405 {
+	missing, posted := fetch(site, "GET", "/../go.mod"), fetch(site, "POST", "/")
+	if missing.Code != 404 || posted.Code != 405 {
 		t.Error(missing.Code, posted.Code)
 	}
 }
@@ -78,7 +83,8 @@ func TestEveryFormCarriesTheLicences(t *testing.T) {
 		t.Fatal(err, commandErr)
 	}
 	for form, text := range map[string]string{
-		"site": fetch(build(t), "GET", "/notices.txt").Body.String(), "single file": string(single), "command": string(command),
+		"site":        fetch(build(t), "GET", "/notices.txt").Body.String(),
+		"single file": string(single), "command": string(command),
 	} {
 		for _, want := range []string{"The Go Authors", "maragu.dev/gomponents", "Permission is hereby granted"} {
 			if !strings.Contains(text, want) {

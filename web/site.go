@@ -138,7 +138,9 @@ func (s *Site) WriteDir(dir string) error {
 		return err
 	}
 	last := []string{"index.html", "sw.js"}
-	names := slices.DeleteFunc(slices.Sorted(maps.Keys(s.files)), func(name string) bool { return slices.Contains(last, name) })
+	names := slices.DeleteFunc(slices.Sorted(maps.Keys(s.files)), func(name string) bool {
+		return slices.Contains(last, name)
+	})
 	for _, name := range append(names, last...) {
 		if err := os.WriteFile(filepath.Join(dir, name), s.files[name].data, 0o644); err != nil {
 			return err

@@ -165,9 +165,11 @@ func (c *canvas) reading(x float64, y any, text, node string) {
 
 func (c *canvas) svg(title string) string {
 	w, h := number(c.width), number(c.height)
+	readings := strings.NewReplacer("&", "&amp;", "'", "&#39;", "<", "&lt;").Replace(format.JSON(c.readings))
 	return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ` + w + " " + h + `" width="` + w + `" height="` + h +
-		`" role="img" aria-label="` + html.EscapeString(title) + `" font-family="system-ui, sans-serif" font-size="12" fill="` + muted +
-		`" data-readings='` + strings.NewReplacer("&", "&amp;", "'", "&#39;", "<", "&lt;").Replace(format.JSON(c.readings)) + `'>` +
+		`" role="img" aria-label="` + html.EscapeString(title) +
+		`" font-family="system-ui, sans-serif" font-size="12" fill="` + muted +
+		`" data-readings='` + readings + `'>` +
 		`<rect class="paper" width="100%" height="100%" fill="#fff"></rect>` + c.String() + "</svg>"
 }
 

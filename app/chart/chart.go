@@ -49,7 +49,9 @@ func (ch Chart) SVG(width int) string {
 	c := &canvas{width: float64(width), x: ch.X, y: ch.Y}
 	c.x.cover(ch.CoverX...)
 	c.y.cover(ch.CoverY...)
-	ch.Series = slices.DeleteFunc(slices.Clone(ch.Series), func(s Series) bool { return !slices.ContainsFunc(s.Y, c.y.shows) })
+	ch.Series = slices.DeleteFunc(slices.Clone(ch.Series), func(s Series) bool {
+		return !slices.ContainsFunc(s.Y, c.y.shows)
+	})
 	var names []string
 	for _, s := range ch.Series {
 		names = append(names, s.Name)

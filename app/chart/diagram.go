@@ -35,7 +35,9 @@ var heat = []string{"#eef4fb", "#d5e4f5", "#b7d2ed", "#94bce2", "#6fa4d5", "#4c8
 
 // SVG draws the diagram at a width in pixels.
 func (d Diagram) SVG(width int) string {
-	c := &canvas{width: float64(width), x: Axis{Label: "Time (years)"}, y: Axis{Label: "Asset price ($, log scale)", Log: true}}
+	c := &canvas{
+		width: float64(width), x: Axis{Label: "Time (years)"}, y: Axis{Label: "Asset price ($, log scale)", Log: true},
+	}
 	nodes := slices.Concat(d.Columns...)
 	most := 0.0
 	for _, n := range nodes {
@@ -63,7 +65,8 @@ func (d Diagram) SVG(width int) string {
 	c.marks(d.Marks)
 	for _, n := range nodes {
 		if n.Reading != "" {
-			c.reading(c.x.pixel(n.Time), math.Round(c.y.pixel(n.Spot)), n.Reading, strconv.Itoa(n.Step)+":"+strconv.Itoa(n.Level))
+			c.reading(c.x.pixel(n.Time), math.Round(c.y.pixel(n.Spot)), n.Reading,
+				strconv.Itoa(n.Step)+":"+strconv.Itoa(n.Level))
 		}
 	}
 	if roomy {

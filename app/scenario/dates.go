@@ -13,7 +13,8 @@ import (
 // isDate reports whether text has the three parts of a calendar date.
 func isDate(text string) bool {
 	text, _ = calendar.SplitClock(text)
-	return len(text) >= 6 && (strings.Count(text, "-") == 2 && text[0] != '-' || strings.Count(text, "/") == 2 || strings.Count(text, ".") == 2)
+	return len(text) >= 6 &&
+		(strings.Count(text, "-") == 2 && text[0] != '-' || strings.Count(text, "/") == 2 || strings.Count(text, ".") == 2)
 }
 
 // A stamp is a date, and perhaps a time of day.
@@ -115,13 +116,15 @@ func (s *Scenario) between(from, to *calendar.Clock) (time.Duration, error) {
 }
 
 func unknownZone(name string) error {
-	return format.Error("the time zone ", format.Quote(name), " does not say how far it is from UTC; write an offset, as in 2027-03-19T16:00-05:00")
+	return format.Error("the time zone ", format.Quote(name),
+		" does not say how far it is from UTC; write an offset, as in 2027-03-19T16:00-05:00")
 }
 
 func (s *Scenario) expiry(text string) (float64, error) {
 	years, err := s.moment(text)
 	if err == nil && years < 0 && isDate(text) {
-		return 0, format.Error(text, " is before the valuation date, ", s.ValuationDate, "; use a later expiry or an earlier valuation-date")
+		return 0, format.Error(text, " is before the valuation date, ", s.ValuationDate,
+			"; use a later expiry or an earlier valuation-date")
 	}
 	return years, err
 }

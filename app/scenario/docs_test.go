@@ -23,7 +23,8 @@ func keyTable(keys []Key) string {
 		if key.when != nil {
 			when = key.when.words
 		}
-		table += fmt.Sprintf("| `%s` | %s. %s | %s | %s | %s |\n", key.Name, key.Label, key.Help, key.Allowed(), fallback, when)
+		table += fmt.Sprintf("| `%s` | %s. %s | %s | %s | %s |\n", key.Name,
+			key.Label, key.Help, key.Allowed(), fallback, when)
 	}
 	return table
 }

@@ -19,8 +19,10 @@ func (s *Scenario) doubtBare(key *Key, text string) {
 	if key.kind != kindPercent {
 		return
 	}
-	if x, bare, err := s.fraction(text); err == nil && bare && math.Abs(x) >= key.doubtful() && math.Abs(x) <= key.bareMost {
-		s.note(key.Name + " " + format.Exact(x) + " was read as " + format.Percent(x, 12) + ". If you mean " + format.Exact(x) + "%, write it with the percent sign.")
+	x, bare, err := s.fraction(text)
+	if err == nil && bare && math.Abs(x) >= key.doubtful() && math.Abs(x) <= key.bareMost {
+		s.note(key.Name + " " + format.Exact(x) + " was read as " + format.Percent(x, 12) + ". If you mean " +
+			format.Exact(x) + "%, write it with the percent sign.")
 	}
 }
 
@@ -33,7 +35,8 @@ func (s *Scenario) FormHints() []string {
 			continue
 		}
 		if typed := 100 * *key.number(s); math.Abs(typed) >= leastMeant && math.Abs(typed) < key.doubtful() {
-			hints = append(hints, "The "+strings.ToLower(key.Label)+" is "+format.Digits(typed, 6)+"%. If you mean "+format.Digits(100*typed, 6)+"%, type "+format.Digits(100*typed, 6)+".")
+			hints = append(hints, "The "+strings.ToLower(key.Label)+" is "+format.Digits(typed, 6)+"%. If you mean "+
+				format.Digits(100*typed, 6)+"%, type "+format.Digits(100*typed, 6)+".")
 		}
 	}
 	return hints
@@ -47,7 +50,8 @@ func (s *Scenario) joinedNumbers(values Values) Errors {
 	var faults Errors
 	for i := range keys {
 		key := &keys[i]
-		if key.kind != kindMoney || key.unscaled || !strings.ContainsAny(values[key.Name], " ,\u00a0\u202f") || !s.Uses(*key) {
+		if key.kind != kindMoney || key.unscaled ||
+			!strings.ContainsAny(values[key.Name], " ,\u00a0\u202f") || !s.Uses(*key) {
 			continue
 		}
 		text := numeral.WithoutCurrency(values[key.Name])
@@ -55,8 +59,12 @@ func (s *Scenario) joinedNumbers(values Values) Errors {
 		if key.Name == "spot" {
 			beside, name = max(s.Contract.Strike, s.Contract.Extreme), "contract's prices"
 		}
-		if joined, err := numeral.Parse(text, 0); err == nil && couldBeSeveral(text) && beside > 0 && joined > implausible*beside {
-			faults = append(faults, &engine.InputError{Field: key.Name, Message: format.Quote(text) + " could be two numbers, and as one it is far above the " + name + ", " + format.Exact(beside) + "; give one number, with no separator if you mean " + format.Exact(joined)})
+		joined, err := numeral.Parse(text, 0)
+		if err == nil && couldBeSeveral(text) && beside > 0 && joined > implausible*beside {
+			faults = append(faults, &engine.InputError{
+				Field: key.Name, Message: format.Quote(text) + " could be two numbers, and as one it is far above the " + name +
+					", " + format.Exact(beside) + "; give one number, with no separator if you mean " + format.Exact(joined),
+			})
 		}
 	}
 	return faults

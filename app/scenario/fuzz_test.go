@@ -11,7 +11,9 @@ import (
 
 // FuzzValue gives any text to any key.
 func FuzzValue(f *testing.F) {
-	for i, seed := range []string{"1,000.5", "−2,5 %", "5/12", "2027-03-19", "0.25:1.5, 3m : 2", "1e-400", "Down Out", "3:-1"} {
+	for i, seed := range []string{
+		"1,000.5", "−2,5 %", "5/12", "2027-03-19", "0.25:1.5, 3m : 2", "1e-400", "Down Out", "3:-1",
+	} {
 		f.Add(uint8(i*3), seed)
 	}
 	all := append(Keys(), Options()...)
@@ -24,7 +26,8 @@ func FuzzValue(f *testing.F) {
 			t.Fatalf("%s=%q is NaN", key.Name, text)
 		}
 		// What the page shows of a value must mean the same when typed back.
-		if stored := key.FromForm(text); key.Check(stored) == nil && key.Check(key.FromForm(key.ToForm(stored))) != nil && key.Default == "" {
+		stored := key.FromForm(text)
+		if key.Check(stored) == nil && key.Check(key.FromForm(key.ToForm(stored))) != nil && key.Default == "" {
 			t.Fatalf("%s=%q does not survive the form", key.Name, text)
 		}
 	})

@@ -21,9 +21,11 @@ const (
 )
 
 var (
-	types          = []Choice{{"call", "Call"}, {"put", "Put"}}
-	exercises      = []Choice{{"european", "European"}, {"american", "American"}, {"bermudan", "Bermudan"}}
-	models         = []Choice{{"lognormal", "Lognormal"}, {"markov", "Markov tree"}, {"merton", "Merton jumps"}, {"regime", "Two regimes"}}
+	types     = []Choice{{"call", "Call"}, {"put", "Put"}}
+	exercises = []Choice{{"european", "European"}, {"american", "American"}, {"bermudan", "Bermudan"}}
+	models    = []Choice{
+		{"lognormal", "Lognormal"}, {"markov", "Markov tree"}, {"merton", "Merton jumps"}, {"regime", "Two regimes"},
+	}
 	dividendModels = []Choice{{"spot", "The spot drops"}, {"escrowed", "Escrowed, as in Hull"}}
 	methods        = []Choice{
 		{"trinomial", "Trinomial"}, {"boyle", "Boyle"}, {"kamrad-ritchken", "Kamrad-Ritchken"},
@@ -69,7 +71,8 @@ var basicKeys = []Key{
 		parser: money(func(s *Scenario) *float64 { return &s.Market.Spot }),
 	},
 	{
-		Name: "strike", Label: "Strike", Unit: "$", Help: "Price in the contract", Limit: moneyLimit, required: true, when: hasStrike,
+		Name: "strike", Label: "Strike", Unit: "$", Help: "Price in the contract",
+		Limit: moneyLimit, required: true, when: hasStrike,
 		parser: money(func(s *Scenario) *float64 { return &s.Contract.Strike }),
 	},
 	{
@@ -77,11 +80,13 @@ var basicKeys = []Key{
 		parser: percent(bareRate, func(s *Scenario) *float64 { return &s.Market.Rate }),
 	},
 	{
-		Name: "vol", Label: "Volatility", Unit: "%", Help: "Yearly, of returns", Limit: volLimit, required: true, when: hasVol,
+		Name: "vol", Label: "Volatility", Unit: "%", Help: "Yearly, of returns",
+		Limit: volLimit, required: true, when: hasVol,
 		parser: percent(bareVol, func(s *Scenario) *float64 { return &s.Model.Vol }),
 	},
 	{
-		Name: "expiry", Label: "Expiry", Unit: "years", Help: "Or 6m, 28d, a date", Limit: "0 to 1000 years, or a date", required: true,
+		Name: "expiry", Label: "Expiry", Unit: "years", Help: "Or 6m, 28d, a date",
+		Limit: "0 to 1000 years, or a date", required: true,
 		parser: into(kindTime, func(s *Scenario) *float64 { return &s.Contract.Expiry }, (*Scenario).expiry),
 	},
 	{
@@ -95,15 +100,18 @@ var basicKeys = []Key{
 	},
 
 	{
-		Name: "method", Label: "Method", Help: "How the lattice is laid out", Choices: methods, Default: "trinomial", Group: groupMethod,
+		Name: "method", Label: "Method", Help: "How the lattice is laid out",
+		Choices: methods, Default: "trinomial", Group: groupMethod,
 		parser: word(methods, func(s *Scenario) *engine.Method { return &s.Settings.Method }),
 	},
 	{
-		Name: "refine", Label: "Refine", Help: "Smooth the payoff and extrapolate", Choices: switches, Default: "false", Group: groupMethod,
+		Name: "refine", Label: "Refine", Help: "Smooth the payoff and extrapolate",
+		Choices: switches, Default: "false", Group: groupMethod,
 		parser: toggle(func(s *Scenario) *bool { return &s.Settings.Refine }),
 	},
 	{
-		Name: "stretch", Label: "Stretch β", Unit: "σ√Δt", Help: "The spacing of the nodes, in log price", Limit: "1 to 10", Default: "√2",
+		Name: "stretch", Label: "Stretch β", Unit: "σ√Δt", Help: "The spacing of the nodes, in log price",
+		Limit: "1 to 10", Default: "√2",
 		Group: groupMethod, when: isStretched,
 		parser: nonzero("1 to 10", func(s *Scenario) *float64 { return &s.Settings.Stretch }, number),
 	},
@@ -113,13 +121,15 @@ var basicKeys = []Key{
 		parser: number(func(s *Scenario) *float64 { return &s.Settings.Up }),
 	},
 	{
-		Name: "down", Label: "Down factor", Unit: "ratio", Help: "One fall, such as 0.9", Starter: "0.9", Limit: "0.001 to 1000",
+		Name: "down", Label: "Down factor", Unit: "ratio", Help: "One fall, such as 0.9",
+		Starter: "0.9", Limit: "0.001 to 1000",
 		Group: groupMethod, required: true, when: isCustom, strict: true,
 		parser: number(func(s *Scenario) *float64 { return &s.Settings.Down }),
 	},
 
 	{
-		Name: "yield", Label: "Yield", Unit: "%", Help: "Dividend yield or foreign rate", Limit: rateLimit, Default: "0", Group: groupDividends,
+		Name: "yield", Label: "Yield", Unit: "%", Help: "Dividend yield or foreign rate",
+		Limit: rateLimit, Default: "0", Group: groupDividends,
 		parser: percent(bareRate, func(s *Scenario) *float64 { return &s.Market.Yield }),
 	},
 	{
@@ -128,14 +138,16 @@ var basicKeys = []Key{
 		parser: into(kindList, func(s *Scenario) *[]engine.Dividend { return &s.Market.Dividends }, (*Scenario).dividends),
 	},
 	{
-		Name: "dividend-model", Label: "Dividend model", Help: "How a cash dividend moves the price", Choices: dividendModels, Default: "spot", Group: groupDividends,
+		Name: "dividend-model", Label: "Dividend model", Help: "How a cash dividend moves the price",
+		Choices: dividendModels, Default: "spot", Group: groupDividends,
 		parser: word(dividendModels, func(s *Scenario) *engine.DividendModel { return &s.Market.DividendModel }),
 	},
 }
 
 var marketKeys = []Key{
 	{
-		Name: "premium", Label: "Market price", Unit: "$", Help: "Solve for the volatility that gives it", Limit: "0 to 1e12", Group: groupImplied, early: true,
+		Name: "premium", Label: "Market price", Unit: "$", Help: "Solve for the volatility that gives it",
+		Limit: "0 to 1e12", Group: groupImplied, early: true,
 		parser: money(func(s *Scenario) *float64 {
 			s.Premium = new(float64)
 			return s.Premium
@@ -143,7 +155,8 @@ var marketKeys = []Key{
 	},
 
 	{
-		Name: "valuation-date", Label: "Valuation date", Help: "Dates count from it, by Actual/365", Limit: "a date, as 2027-03-19", Default: "today",
+		Name: "valuation-date", Label: "Valuation date", Help: "Dates count from it, by Actual/365",
+		Limit: "a date, as 2027-03-19", Default: "today",
 		Group: groupDates, early: true, parser: parser{kind: kindText, set: setValuationDate},
 	},
 }

@@ -9,7 +9,8 @@ func withModel(kind engine.ModelKind) *condition {
 // afterMove is one of the Markov tree's volatilities.
 func afterMove(move, help string, field floatField) Key {
 	return Key{
-		Name: "vol-" + move, Label: "Volatility after " + move, Unit: "%", Help: help, Limit: "above 0, up to 1000%", Default: "vol",
+		Name: "vol-" + move, Label: "Volatility after " + move, Unit: "%", Help: help,
+		Limit: "above 0, up to 1000%", Default: "vol",
 		Group: groupModel, when: withModel(engine.Markov), strict: true,
 		parser: nonzero("a volatility above 0", field, func(f floatField) parser { return percent(bareVol, f) }),
 	}
@@ -17,14 +18,16 @@ func afterMove(move, help string, field floatField) Key {
 
 var modelKeys = []Key{
 	{
-		Name: "model", Label: "Model", Help: "How the asset's price moves", Choices: models, Default: "lognormal", Group: groupModel,
+		Name: "model", Label: "Model", Help: "How the asset's price moves",
+		Choices: models, Default: "lognormal", Group: groupModel,
 		parser: word(models, func(s *Scenario) *engine.ModelKind { return &s.Model.Kind }),
 	},
 	afterMove("up", "For a step that follows a rise", func(s *Scenario) *float64 { return &s.Model.VolUp }),
 	afterMove("flat", "For a step that follows no move", func(s *Scenario) *float64 { return &s.Model.VolFlat }),
 	afterMove("down", "For a step that follows a fall", func(s *Scenario) *float64 { return &s.Model.VolDown }),
 	{
-		Name: "jump-rate", Label: "Jump rate", Unit: "a year", Help: "Jumps expected, such as 0.5", Limit: "0, up to 500 before expiry",
+		Name: "jump-rate", Label: "Jump rate", Unit: "a year", Help: "Jumps expected, such as 0.5",
+		Limit: "0, up to 500 before expiry",
 		Group: groupModel, required: true, when: withModel(engine.Merton), strict: true, Starter: "0.5",
 		parser: number(func(s *Scenario) *float64 { return &s.Model.JumpRate }),
 	},
@@ -39,17 +42,20 @@ var modelKeys = []Key{
 		parser: percent(3, func(s *Scenario) *float64 { return &s.Model.JumpVol }),
 	},
 	{
-		Name: "regime-vol", Label: "Other regime's volatility", Unit: "%", Help: "Today's regime has the volatility above", Limit: volLimit,
+		Name: "regime-vol", Label: "Other regime's volatility", Unit: "%",
+		Help: "Today's regime has the volatility above", Limit: volLimit,
 		Group: groupModel, required: true, when: withModel(engine.Regime), strict: true, Starter: "0.5",
 		parser: percent(bareVol, func(s *Scenario) *float64 { return &s.Model.RegimeVol }),
 	},
 	{
-		Name: "switch-rate", Label: "Switch rate", Unit: "a year", Help: "Of leaving today's", Limit: "0, up to 500 before expiry",
+		Name: "switch-rate", Label: "Switch rate", Unit: "a year", Help: "Of leaving today's",
+		Limit: "0, up to 500 before expiry",
 		Group: groupModel, required: true, when: withModel(engine.Regime), strict: true, Starter: "1",
 		parser: number(func(s *Scenario) *float64 { return &s.Model.SwitchRate }),
 	},
 	{
-		Name: "return-rate", Label: "Return rate", Unit: "a year", Help: "Of coming back to it", Limit: "0, up to 500 before expiry",
+		Name: "return-rate", Label: "Return rate", Unit: "a year", Help: "Of coming back to it",
+		Limit: "0, up to 500 before expiry",
 		Group: groupModel, required: true, when: withModel(engine.Regime), strict: true, Starter: "3",
 		parser: number(func(s *Scenario) *float64 { return &s.Model.ReturnRate }),
 	},

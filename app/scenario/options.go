@@ -38,12 +38,17 @@ var (
 		{"boundary", "Boundary"}, {"sensitivity", "Sensitivity"}, {"distribution", "Distribution"}, {"smile", "Smile"},
 		{"paper", "The paper"}, {"batch", "Batch"}, {"fit", "Fit"},
 	}
-	variants   = []Choice{{"both", "Plain and refined"}, {"plain", "Plain"}, {"refined", "Refined"}}
-	figures    = []Choice{{"price", "Price"}, {"delta", "Delta"}, {"gamma", "Gamma"}, {"theta", "Theta"}, {"vega", "Vega"}, {"rho", "Rho"}}
+	variants = []Choice{{"both", "Plain and refined"}, {"plain", "Plain"}, {"refined", "Refined"}}
+	figures  = []Choice{
+		{"price", "Price"}, {"delta", "Delta"}, {"gamma", "Gamma"}, {"theta", "Theta"}, {"vega", "Vega"}, {"rho", "Rho"},
+	}
 	decimals   = []Choice{{"auto", "As the file shows"}, {"point", "Point: 1,234.5"}, {"comma", "Comma: 1.234,5"}}
-	dateOrders = []Choice{{"auto", "As the file shows"}, {"day-first", "Day first"}, {"month-first", "Month first"}, {"year-first", "Year first"}}
-	scales     = []Choice{{"linear", "Linear"}, {"log", "Log, for the tails"}}
-	spans      = []Choice{{"narrow", "Narrow"}, {"normal", "Normal"}, {"wide", "Wide"}}
+	dateOrders = []Choice{
+		{"auto", "As the file shows"}, {"day-first", "Day first"},
+		{"month-first", "Month first"}, {"year-first", "Year first"},
+	}
+	scales = []Choice{{"linear", "Linear"}, {"log", "Log, for the tails"}}
+	spans  = []Choice{{"narrow", "Narrow"}, {"normal", "Normal"}, {"wide", "Wide"}}
 	// schemes are the methods with a lattice of their own.
 	schemes = methods[:7]
 )
@@ -54,11 +59,13 @@ var options = []Key{
 		parser: word(views, func(s *Scenario) *string { return &s.Display.View }),
 	},
 	{
-		Name: "greeks", Label: "Greeks", Help: "Whether to compute them; true by default, except on the page", Choices: switches,
-		parser: toggle(func(s *Scenario) *bool { return &s.Settings.Greeks }),
+		Name: "greeks", Label: "Greeks", Help: "Whether to compute them; true by default, except on the page",
+		Choices: switches,
+		parser:  toggle(func(s *Scenario) *bool { return &s.Settings.Greeks }),
 	},
 	{
-		Name: "node", Label: "Node", Help: "The chosen node; its level is its ups less its downs", Limit: "step:level", Default: "0:0",
+		Name: "node", Label: "Node", Help: "The chosen node; its level is its ups less its downs",
+		Limit: "step:level", Default: "0:0",
 		parser: into(kindText, func(s *Scenario) *Place { return &s.Display.Node }, place),
 	},
 	{
@@ -66,7 +73,8 @@ var options = []Key{
 		parser: into(kindText, func(s *Scenario) *Place { return &s.Display.Window }, place),
 	},
 	{
-		Name: "reveal", Label: "Reveal", Help: "In the diagram's step-through, how many columns have values, from expiry back", Limit: "1 or more",
+		Name: "reveal", Label: "Reveal",
+		Help: "In the diagram's step-through, how many columns have values, from expiry back", Limit: "1 or more",
 		parser: count(engine.MaxSteps+1, func(s *Scenario) *int { return &s.Display.Reveal }),
 	},
 	{
@@ -74,16 +82,19 @@ var options = []Key{
 		parser: count(10_000, func(s *Scenario) *int { return &s.Display.Page }),
 	},
 	{
-		Name: "methods", Label: "Methods", Help: "The lattices whose convergence is compared; by default, method and one other", Choices: schemes,
+		Name: "methods", Label: "Methods",
+		Help: "The lattices whose convergence is compared; by default, method and one other", Choices: schemes,
 		Limit:  "a list of lattice methods",
 		parser: into(kindList, func(s *Scenario) *[]engine.Method { return &s.Display.Methods }, methodList),
 	},
 	{
-		Name: "variants", Label: "Show", Help: "Whether convergence is shown plain, refined or both", Choices: variants, Default: "both",
+		Name: "variants", Label: "Show", Help: "Whether convergence is shown plain, refined or both",
+		Choices: variants, Default: "both",
 		parser: word(variants, func(s *Scenario) *string { return &s.Display.Variants }),
 	},
 	{
-		Name: "max-steps", Label: "Up to", Help: "Convergence tries every step count up to this; by default steps, at most 1,000, and on the page at least 100", Limit: "1 to 5,000",
+		Name: "max-steps", Label: "Up to", Help: "Convergence tries every step count up to this; by default steps, " +
+			"at most 1,000, and on the page at least 100", Limit: "1 to 5,000",
 		parser: count(5000, func(s *Scenario) *int { return &s.Display.MaxSteps }),
 	},
 	{
@@ -91,16 +102,18 @@ var options = []Key{
 		parser: word(figures, func(s *Scenario) *string { return &s.Display.Of }),
 	},
 	{
-		Name: "against", Label: "Against", Help: "The input that it varies", Limit: "a key that takes a number", Default: "spot",
-		parser: into(kindText, func(s *Scenario) *string { return &s.Display.Against }, func(_ *Scenario, text string) (string, error) {
-			var inputs []Choice
-			for _, key := range keys {
-				if key.number != nil && !key.early {
-					inputs = append(inputs, Choice{Value: key.Name})
+		Name: "against", Label: "Against", Help: "The input that it varies",
+		Limit: "a key that takes a number", Default: "spot",
+		parser: into(kindText, func(s *Scenario) *string { return &s.Display.Against },
+			func(_ *Scenario, text string) (string, error) {
+				var inputs []Choice
+				for _, key := range keys {
+					if key.number != nil && !key.early {
+						inputs = append(inputs, Choice{Value: key.Name})
+					}
 				}
-			}
-			return choose(text, inputs)
-		}),
+				return choose(text, inputs)
+			}),
 	},
 	{
 		Name: "span", Label: "Range", Help: "How far it varies that input", Choices: spans, Default: "normal",
@@ -111,16 +124,20 @@ var options = []Key{
 		parser: word(scales, func(s *Scenario) *string { return &s.Display.Scale }),
 	},
 	{
-		Name: "decimal", Label: "Decimal mark", Help: "Settles numbers such as 1,250 in a file", Choices: decimals, Default: "auto",
+		Name: "decimal", Label: "Decimal mark", Help: "Settles numbers such as 1,250 in a file",
+		Choices: decimals, Default: "auto",
 		parser: word(decimals, func(s *Scenario) *string { return &s.Display.Decimal }),
 	},
 	{
-		Name: "date-order", Label: "Date order", Help: "Settles dates such as 03/04/2025 in a file", Choices: dateOrders, Default: "auto",
+		Name: "date-order", Label: "Date order", Help: "Settles dates such as 03/04/2025 in a file",
+		Choices: dateOrders, Default: "auto",
 		parser: word(dateOrders, func(s *Scenario) *string { return &s.Display.DateOrder }),
 	},
 	{
-		Name: "column", Label: "Price column", Help: "The prices to fit, where a history has several", Limit: "a heading or a ticker",
-		parser: into(kindText, func(s *Scenario) *string { return &s.Display.Column }, func(_ *Scenario, text string) (string, error) { return text, nil }),
+		Name: "column", Label: "Price column", Help: "The prices to fit, where a history has several",
+		Limit: "a heading or a ticker",
+		parser: into(kindText, func(s *Scenario) *string { return &s.Display.Column },
+			func(_ *Scenario, text string) (string, error) { return text, nil }),
 	},
 	{
 		Name: "embed", Label: "Embed", Help: "The compact layout, for an iframe", Choices: switches, Default: "false",

@@ -54,7 +54,8 @@ func (s *Scenario) fraction(text string) (x float64, bare bool, err error) {
 func (s *Scenario) percent(text string, most float64) (float64, error) {
 	x, bare, err := s.fraction(text)
 	if err == nil && bare && math.Abs(x) > most {
-		return 0, format.Error(format.Exact(x), " would mean ", format.Percent(x, 12), "; write it with a percent sign, as ", format.Exact(x), "%")
+		return 0, format.Error(format.Exact(x), " would mean ", format.Percent(x, 12),
+			"; write it with a percent sign, as ", format.Exact(x), "%")
 	}
 	return x, err
 }
@@ -84,7 +85,8 @@ func (s *Scenario) time(text string) (float64, error) {
 	}
 	divisor, err := s.number(bottom, text, 0, example)
 	if err == nil && (divisor >= 1900 && divisor <= 2200 && x <= 12 || len(top) == 2 && top[0] == '0') {
-		err = format.Error(format.Quote(text), " looks like part of a date, not a fraction of a year; write a whole date, like 2027-03-19, or a decimal")
+		err = format.Error(format.Quote(text),
+			" looks like part of a date, not a fraction of a year; write a whole date, like 2027-03-19, or a decimal")
 	} else if err == nil && divisor == 0 {
 		err = format.Error(format.Quote(text), " divides by zero; write it like ", example)
 	}
@@ -104,7 +106,9 @@ func (s *Scenario) count(text string, most int) (int, error) {
 	return int(x), nil
 }
 
-var synonyms = map[string]string{"1": "true", "yes": "true", "0": "false", "no": "false", "c": "call", "p": "put", "a": "american", "e": "european"}
+var synonyms = map[string]string{
+	"1": "true", "yes": "true", "0": "false", "no": "false", "c": "call", "p": "put", "a": "american", "e": "european",
+}
 
 // choose finds text among choices, in any letter case.
 func choose(text string, choices []Choice) (string, error) {

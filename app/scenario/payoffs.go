@@ -13,7 +13,9 @@ var (
 		{"vanilla", "Vanilla"}, {"digital", "Digital"}, {"barrier", "Barrier"}, {"lookback-fixed", "Fixed-strike lookback"},
 		{"lookback-floating", "Floating-strike lookback"}, {"asian", "Asian"}, {"russian", "Russian"},
 	}
-	knocks = []Choice{{"down-out", "Down and out"}, {"down-in", "Down and in"}, {"up-out", "Up and out"}, {"up-in", "Up and in"}}
+	knocks = []Choice{
+		{"down-out", "Down and out"}, {"down-in", "Down and in"}, {"up-out", "Up and out"}, {"up-in", "Up and in"},
+	}
 )
 
 func withPayoff(words string, payoffs ...engine.Payoff) *condition {
@@ -33,7 +35,8 @@ var (
 
 var payoffKeys = []Key{
 	{
-		Name: "payoff", Label: "Payoff", Help: "What the contract pays", Choices: payoffs, Default: "vanilla", Group: groupPayoff,
+		Name: "payoff", Label: "Payoff", Help: "What the contract pays",
+		Choices: payoffs, Default: "vanilla", Group: groupPayoff,
 		parser: word(payoffs, func(s *Scenario) *engine.Payoff { return &s.Contract.Payoff }),
 	},
 	{
@@ -52,21 +55,25 @@ var payoffKeys = []Key{
 		parser: money(func(s *Scenario) *float64 { return &s.Contract.Barrier }),
 	},
 	{
-		Name: "rebate", Label: "Rebate", Unit: "$", Help: "Paid if out, or never in", Limit: "0 to 1e12", Default: "0", Group: groupPayoff, when: hasBarrier,
+		Name: "rebate", Label: "Rebate", Unit: "$", Help: "Paid if out, or never in", Limit: "0 to 1e12",
+		Default: "0", Group: groupPayoff, when: hasBarrier,
 		parser: money(func(s *Scenario) *float64 { return &s.Contract.Rebate }),
 	},
 	{
-		Name: "extreme", Label: "Extreme so far", Unit: "$", Help: "The highest or lowest price before today", Limit: moneyLimit, Default: "spot",
+		Name: "extreme", Label: "Extreme so far", Unit: "$", Help: "The highest or lowest price before today",
+		Limit: moneyLimit, Default: "spot",
 		Group: groupPayoff, when: hasExtreme,
 		parser: nonzero("a price above 0", func(s *Scenario) *float64 { return &s.Contract.Extreme }, money),
 	},
 	{
-		Name: "fixings", Label: "Fixings", Unit: "dates", Help: "Equally spaced, the last at expiry", Limit: "1 to 1,000", Default: "12",
+		Name: "fixings", Label: "Fixings", Unit: "dates", Help: "Equally spaced, the last at expiry",
+		Limit: "1 to 1,000", Default: "12",
 		Group: groupPayoff, when: withPayoff("payoff=asian", engine.Asian),
 		parser: count(1000, func(s *Scenario) *int { return &s.Contract.Fixings }),
 	},
 	{
-		Name: "decay", Label: "Decay", Unit: "%", Help: "The yearly rate at which the payoff shrinks", Limit: "0 to 500%", Default: "0",
+		Name: "decay", Label: "Decay", Unit: "%", Help: "The yearly rate at which the payoff shrinks",
+		Limit: "0 to 500%", Default: "0",
 		Group: groupPayoff, when: withPayoff("payoff=russian", engine.Russian),
 		parser: percent(1, func(s *Scenario) *float64 { return &s.Contract.Decay }),
 	},

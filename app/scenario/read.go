@@ -118,9 +118,11 @@ func (s *Scenario) read(key *Key, text string) error {
 		s.doubtBare(key, text)
 		return key.set(s, text)
 	case key.Name == "vol" && s.Premium != nil:
-		return format.Error(format.Quote(text), " is given together with a premium, which asks for the volatility; leave one of them out")
+		return format.Error(format.Quote(text),
+			" is given together with a premium, which asks for the volatility; leave one of them out")
 	case key.strict:
-		return format.Error(format.Quote(text), " applies only with ", key.when.words, "; choose that, or leave ", key.Name, " out")
+		return format.Error(format.Quote(text), " applies only with ", key.when.words,
+			"; choose that, or leave ", key.Name, " out")
 	}
 	s.note(key.Name + " was not used: it applies only with " + key.when.words + ".")
 	return nil
@@ -147,7 +149,9 @@ func unknownKeys(values Values) Errors {
 	var faults Errors
 	for name := range values {
 		if _, known := Lookup(name); !known {
-			faults = append(faults, &engine.InputError{Field: name, Message: "there is no such key; check its spelling, or leave it out"})
+			faults = append(faults, &engine.InputError{
+				Field: name, Message: "there is no such key; check its spelling, or leave it out",
+			})
 		}
 	}
 	slices.SortFunc(faults, func(a, b *engine.InputError) int { return strings.Compare(a.Field, b.Field) })

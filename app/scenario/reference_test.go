@@ -59,7 +59,8 @@ func checkRow(t *testing.T, line int, header, row []string) {
 		if err != nil {
 			t.Fatalf("line %d: %v", line, err)
 		}
-		got = *map[string]*float64{"price": &r.Price, "delta": r.Delta, "gamma": r.Gamma, "theta": r.Theta, "vega": r.Vega, "rho": r.Rho}[row[field]]
+		got = *map[string]*float64{"price": &r.Price, "delta": r.Delta, "gamma": r.Gamma,
+			"theta": r.Theta, "vega": r.Vega, "rho": r.Rho}[row[field]]
 		if row[field+2] == "estimate" {
 			if tolerance = *r.ErrorEstimate; tolerance >= 0.05 {
 				t.Errorf("line %d: the error estimate is %g", line, tolerance)

@@ -27,12 +27,14 @@ func TestSpellingsReadAsMeant(t *testing.T) {
 		{"rate", "−0.01", -0.01}, {"rate", "– 0,62\u00a0%", -0.0062}, {"rate", "+.05", 0.05}, {"rate", "5e-2", 0.05},
 		{"spot", "1,000.5", 1000.5}, {"spot", "1.000,5", 1000.5}, {"spot", "1,000,000", 1e6}, {"spot", "1 000", 1000},
 		{"spot", "111.205", 111.205}, {"spot", "$99.5", 99.5}, {"spot", "99,5 €", 99.5}, {"spot", "1'000.25", 1000.25},
-		{"expiry", "5/12", 5.0 / 12}, {"expiry", "6M", 0.5}, {"expiry", "26 weeks", 0.5}, {"expiry", "73d", 0.2}, {"expiry", "1e-1", 0.1},
+		{"expiry", "5/12", 5.0 / 12}, {"expiry", "6M", 0.5}, {"expiry", "26 weeks", 0.5},
+		{"expiry", "73d", 0.2}, {"expiry", "1e-1", 0.1},
 		{"steps", "18,001", 18001}, {"steps", "1e3", 1000}, {"steps", "26.0", 26},
 	} {
 		s, err := Read(paperWith(c.key, c.text))
 		got := map[string]float64{
-			"vol": s.Model.Vol, "rate": s.Market.Rate, "spot": s.Market.Spot, "expiry": s.Contract.Expiry, "steps": float64(s.Settings.Steps),
+			"vol": s.Model.Vol, "rate": s.Market.Rate, "spot": s.Market.Spot,
+			"expiry": s.Contract.Expiry, "steps": float64(s.Settings.Steps),
 		}[c.key]
 		if err != nil || got != c.want {
 			t.Errorf("%s=%q: got %v, %v; want %v", c.key, c.text, got, err, c.want)
@@ -46,7 +48,8 @@ func TestRefusalsNameTheFieldAndTheRemedy(t *testing.T) {
 		{"spot", "1,000", "1000 or 1.000"}, {"steps", "1.000", "1000 or 1"},
 		{"spot", "NaN", "102.50"}, {"spot", "Inf", "102.50"}, {"spot", "0x10", "102.50"}, {"spot", "1_0", "102.50"},
 		{"spot", "1 0", "102.50"}, {"spot", "1,2,3", "102.50"}, {"spot", "1e999", "too large"}, {"spot", "", "needed"},
-		{"expiry", "1/0", "zero"}, {"expiry", "12/2027", "whole date"}, {"expiry", "03/27", "whole date"}, {"expiry", "6q", "6m"}, {"steps", "0", "1 to 100,000"}, {"steps", "2.5", "whole"},
+		{"expiry", "1/0", "zero"}, {"expiry", "12/2027", "whole date"}, {"expiry", "03/27", "whole date"},
+		{"expiry", "6q", "6m"}, {"steps", "0", "1 to 100,000"}, {"steps", "2.5", "whole"},
 		{"stretch", "0", "1 to 10"}, {"type", "straddle", "call or put"}, {"up", "1.1", "method=custom"},
 		{"volatility", "0.2", "no such key"}, {"spot", strings.Repeat("1", 5000), "too long"},
 	} {
@@ -60,7 +63,10 @@ func TestRefusalsNameTheFieldAndTheRemedy(t *testing.T) {
 
 func TestPercentFieldsRoundTrip(t *testing.T) {
 	vol, _ := Lookup("vol")
-	for _, c := range [][3]string{{"25", "0.25", "25"}, {"7,1 %", "0.071", "7.1"}, {"600", "600%", "600"}, {"150", "150%", "150"}, {"abc", "abc", "abc"}, {"", "", ""}} {
+	for _, c := range [][3]string{
+		{"25", "0.25", "25"}, {"7,1 %", "0.071", "7.1"}, {"600", "600%", "600"},
+		{"150", "150%", "150"}, {"abc", "abc", "abc"}, {"", "", ""},
+	} {
 		if stored := vol.FromForm(c[0]); stored != c[1] || vol.ToForm(stored) != c[2] {
 			t.Errorf("%q is stored as %q and shown as %q", c[0], stored, vol.ToForm(stored))
 		}
@@ -73,7 +79,8 @@ func TestLinks(t *testing.T) {
 		t.Errorf("got %v, %v", got, notices)
 	}
 	got, notices := ReadLink("#VOL=25%&amp;spot=1e+2&expiry=6+m&utm_source=x")
-	if !maps.Equal(got, Values{"vol": "25%", "spot": "1e+2", "expiry": "6 m"}) || len(notices) != 1 || !strings.Contains(notices[0], "utm_source") {
+	if !maps.Equal(got, Values{"vol": "25%", "spot": "1e+2", "expiry": "6 m"}) ||
+		len(notices) != 1 || !strings.Contains(notices[0], "utm_source") {
 		t.Errorf("got %v, %v", got, notices)
 	}
 	if got, notices := ReadLink("spot=" + strings.Repeat("9", 1e6)); len(got) != 0 || len(notices) != 1 {
@@ -87,10 +94,13 @@ func TestCalendarDates(t *testing.T) {
 	values["exercise"], values["exercise-times"] = "bermudan", "2028-02-21"
 	s, err := Read(values)
 	want := []engine.Dividend{{Time: 10.0 / 365, Amount: 1.5}, {Time: 1.0 / 52, Amount: 2}}
-	if err != nil || s.Contract.Expiry != 29.0/365 || s.Contract.ExerciseTimes[0] != 20.0/365 || !slices.Equal(s.Market.Dividends, want) || len(s.Notices) != 2 {
+	if err != nil || s.Contract.Expiry != 29.0/365 || s.Contract.ExerciseTimes[0] != 20.0/365 ||
+		!slices.Equal(s.Market.Dividends, want) || len(s.Notices) != 2 {
 		t.Errorf("%+v, %v", s, err)
 	}
-	for text, want := range map[string]string{"03/04/2028": "year-month-day", "2028-02-30": "not a date", "2028-01-31": "before the valuation date"} {
+	for text, want := range map[string]string{
+		"03/04/2028": "year-month-day", "2028-02-30": "not a date", "2028-01-31": "before the valuation date",
+	} {
 		values["expiry"] = text
 		if _, err := Read(values); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", text, err)
@@ -121,14 +131,17 @@ func TestTimesOfDay(t *testing.T) {
 		values := paperWith("expiry", c.expiry)
 		values["valuation-date"] = c.from
 		s, err := Read(values)
-		if err != nil || math.Abs(s.Contract.Expiry*365*24-c.hours) > 1e-9 || !strings.Contains(strings.Join(s.Notices, " "), c.notice) {
+		if err != nil || math.Abs(s.Contract.Expiry*365*24-c.hours) > 1e-9 ||
+			!strings.Contains(strings.Join(s.Notices, " "), c.notice) {
 			t.Errorf("%+v: %v hours, %v, %v", c, s.Contract.Expiry*365*24, s.Notices, err)
 		}
 	}
 	for text, want := range map[string]string{
-		"2023-11-21T99:99xyz": "not a time of day", "2023-11-21T16:00xyz": "not a time of day", "2023-11-21T25:00": "not a time of day",
-		"2023-11-21T16:0": "not a time of day", "2023-11-21T16:00+99:00": "not a time of day", "2023-11-21T16:00+": "not a time of day",
-		"2023-11-20T09:00": "before the valuation date", "2023-11-20 16:00 ET": "write an offset",
+		"2023-11-21T99:99xyz": "not a time of day", "2023-11-21T16:00xyz": "not a time of day",
+		"2023-11-21T25:00": "not a time of day",
+		"2023-11-21T16:0":  "not a time of day", "2023-11-21T16:00+99:00": "not a time of day",
+		"2023-11-21T16:00+": "not a time of day",
+		"2023-11-20T09:00":  "before the valuation date", "2023-11-20 16:00 ET": "write an offset",
 	} {
 		if _, err := Read(paperWith("expiry", text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", text, err)
@@ -142,7 +155,8 @@ func TestTimesOfDay(t *testing.T) {
 
 func TestRepeatedKeys(t *testing.T) {
 	got, notices := ReadLink("dividends=0.1:1&spot=90&dividends=0.3:2&spot=95&vol=0.2&vol=0.2")
-	if !maps.Equal(got, Values{"dividends": "0.1:1 0.3:2", "spot": "95", "vol": "0.2"}) || len(notices) != 1 || !strings.Contains(notices[0], `"95" was used`) {
+	if !maps.Equal(got, Values{"dividends": "0.1:1 0.3:2", "spot": "95", "vol": "0.2"}) ||
+		len(notices) != 1 || !strings.Contains(notices[0], `"95" was used`) {
 		t.Error(got, notices)
 	}
 }
@@ -157,7 +171,8 @@ func TestANumberThatCouldBeTwo(t *testing.T) {
 	} {
 		values := paperWith("spot", c.spot)
 		values["strike"] = c.strike
-		if _, err := Read(values); (err != nil) != c.refused || c.refused && !strings.Contains(err.Error(), "could be two numbers") {
+		_, err := Read(values)
+		if (err != nil) != c.refused || c.refused && !strings.Contains(err.Error(), "could be two numbers") {
 			t.Errorf("%+v: %v", c, err)
 		}
 	}

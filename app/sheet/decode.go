@@ -54,7 +54,8 @@ func newDecoder(r io.Reader) (*decoder, error) {
 		return nil, Refuse(notText, "a workbook or an archive")
 	case starts("%PDF"), starts("\x1f\x8b"), starts("{\\rtf"), starts("\xff\xfe\x00\x00"):
 		return nil, Refuse(notText, "a binary file")
-	case bytes.HasPrefix(bytes.ToLower(head), []byte("<?xml")), bytes.HasPrefix(bytes.ToLower(head), []byte("<!doctype")), starts("<html"):
+	case bytes.HasPrefix(bytes.ToLower(head), []byte("<?xml")),
+		bytes.HasPrefix(bytes.ToLower(head), []byte("<!doctype")), starts("<html"):
 		return nil, Refuse(notText, "a web page or XML")
 	case starts("\xff\xfe"), zeros[1] > len(head)/4 && zeros[0] < len(head)/32+1:
 		d.wide, d.encoding = true, "UTF-16"
@@ -107,7 +108,8 @@ func (d *decoder) next() (string, error) {
 		case c < '\t' || c > '\r' && c < 0x1b:
 			return "", Refuse("line %s has binary data in it; save the file as CSV, or paste the cells", format.Count(d.number))
 		case len(d.line) >= maxLine:
-			return "", Refuse("line %s is longer than %s bytes; check that this is a table with one row to a line", format.Count(d.number), format.Count(maxLine))
+			return "", Refuse("line %s is longer than %s bytes; check that this is a table with one row to a line",
+				format.Count(d.number), format.Count(maxLine))
 		case !d.wide:
 			d.line = append(d.line, byte(c))
 		case utf16.IsSurrogate(c):

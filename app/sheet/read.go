@@ -51,7 +51,8 @@ func Open(in io.Reader, score func(cells []string) int) (*Reader, error) {
 	for _, separator := range []byte(";,\t|") {
 		trial := Reader{ahead: r.ahead, number: 1, err: io.EOF, separator: separator}
 		for row, err := trial.Next(); err == nil; row, err = trial.Next() {
-			if points := score(row.Cells); points > most || points == most && (most == 0 || row.Line == best) && len(row.Cells) > widest {
+			points := score(row.Cells)
+			if points > most || points == most && (most == 0 || row.Line == best) && len(row.Cells) > widest {
 				best, most, widest, r.separator = row.Line, points, len(row.Cells), separator
 			}
 		}
@@ -160,7 +161,8 @@ func (r *Reader) unquote(rest string, lines int) (text, tail string, used int, o
 // Mark returns the decimal mark that the decimal option names, or else the one
 // to assume where no number shows it.
 func (r *Reader) Mark(option string) (mark numeral.Mark, chosen bool) {
-	if mark, chosen = map[string]numeral.Mark{"point": numeral.Point, "comma": numeral.Comma}[option]; !chosen && r.separator == ',' {
+	mark, chosen = map[string]numeral.Mark{"point": numeral.Point, "comma": numeral.Comma}[option]
+	if !chosen && r.separator == ',' {
 		mark = numeral.Plain
 	}
 	return mark, chosen
@@ -194,11 +196,14 @@ func Plain(heading string) string {
 // AsText keeps a spreadsheet from running a cell as a formula, by putting an
 // apostrophe before it. A number with a sign is no formula, and stays as it is.
 func AsText(cell string) string {
-	text := strings.TrimLeftFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || unicode.In(r, unicode.Cc, unicode.Cf) })
+	text := strings.TrimLeftFunc(cell, func(r rune) bool {
+		return unicode.IsSpace(r) || unicode.In(r, unicode.Cc, unicode.Cf)
+	})
 	if text == "" || !strings.ContainsRune("=+-@＝＋－＠", []rune(text[:min(len(text), 4)])[0]) {
 		return cell
 	}
-	if _, err := numeral.Parse(numeral.WithoutCurrency(strings.TrimSuffix(text, "%")), 0); !errors.Is(err, numeral.ErrSyntax) || text == "-" {
+	_, err := numeral.Parse(numeral.WithoutCurrency(strings.TrimSuffix(text, "%")), 0)
+	if !errors.Is(err, numeral.ErrSyntax) || text == "-" {
 		return cell
 	}
 	return "'" + cell

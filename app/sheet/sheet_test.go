@@ -48,7 +48,8 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	const clean = "name,note\nCafé €,\"a,b;\"\"c\"\"\nd\"\nx,y"
 	want := [][]string{{"Café €", "a,b;\"c\"\nd"}, {"x", "y"}}
 	for name, file := range map[string]string{
-		"clean": clean, "byte-order mark": "\ufeff" + clean, "CRLF": strings.ReplaceAll(clean, "\n", "\r\n"), "CR": strings.ReplaceAll(clean, "\n", "\r"),
+		"clean": clean, "byte-order mark": "\ufeff" + clean, "CRLF": strings.ReplaceAll(clean, "\n", "\r\n"),
+		"CR":     strings.ReplaceAll(clean, "\n", "\r"),
 		"UTF-16": wide("\ufeff"+strings.ReplaceAll(clean, "\n", "\r\n"), false), "UTF-16, big, no mark": wide(clean, true),
 		"Windows-1252":      strings.Replace(clean, "é €", "\xe9 \x80", 1),
 		"titles and gaps":   "My options, March\n\n,,\n" + strings.Replace(clean, "\nx", "\n\n , \nx", 1) + "\n\n",
@@ -63,7 +64,8 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 
 func TestAStrayQuoteSwallowsNoRows(t *testing.T) {
 	rows, lines, err := readAll("name,size\n\"open,1\n\nb,12\" wide\n\"c\",3\n")
-	if err != nil || !reflect.DeepEqual(rows, [][]string{{`"open`, "1"}, {"b", `12" wide`}, {"c", "3"}}) || !slices.Equal(lines, []int{2, 4, 5}) {
+	if err != nil || !reflect.DeepEqual(rows, [][]string{{`"open`, "1"}, {"b", `12" wide`}, {"c", "3"}}) ||
+		!slices.Equal(lines, []int{2, 4, 5}) {
 		t.Errorf("%q at %v, %v", rows, lines, err)
 	}
 }
@@ -77,13 +79,17 @@ func (e *endless) Read(p []byte) (int, error) {
 }
 
 func TestWhatIsNotATableIsRefused(t *testing.T) {
-	for file, want := range map[string]string{"PK\x03\x04…": "save it as CSV", "\xd0\xcf\x11\xe0": "workbook", "\x89PNG\r\n\x1a\n\x00\x00": "paste the cells", "<!DOCTYPE html>": "web page", "": "empty"} {
+	for file, want := range map[string]string{
+		"PK\x03\x04…": "save it as CSV", "\xd0\xcf\x11\xe0": "workbook", "\x89PNG\r\n\x1a\n\x00\x00": "paste the cells",
+		"<!DOCTYPE html>": "web page", "": "empty",
+	} {
 		if _, _, err := readAll(file); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v", file, err)
 		}
 	}
 	line := new(endless)
-	if _, err := Open(line, hasName); err == nil || !strings.Contains(err.Error(), "line 1 is longer") || line.read > 3*maxLine {
+	_, err := Open(line, hasName)
+	if err == nil || !strings.Contains(err.Error(), "line 1 is longer") || line.read > 3*maxLine {
 		t.Errorf("after %d bytes: %v", line.read, err)
 	}
 }
@@ -100,7 +106,9 @@ func TestFormulasAreWrittenAsText(t *testing.T) {
 }
 
 func FuzzReader(f *testing.F) {
-	for _, seed := range []string{"name,b\n\"1\n2\",3\r\n", wide("\ufeffname;x\n😀;\"", false), "\xff\xfename", "name\t\"\"\"\n\x80"} {
+	for _, seed := range []string{
+		"name,b\n\"1\n2\",3\r\n", wide("\ufeffname;x\n😀;\"", false), "\xff\xfename", "name\t\"\"\"\n\x80",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, file string) {

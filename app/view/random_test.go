@@ -17,13 +17,22 @@ func TestOddScenariosNeverBreakAView(t *testing.T) {
 		{"type=call"}, {"exercise=american", "exercise=bermudan&exercise-times=0+1e-4"},
 		{"spot=1e-9", "spot=1e12", "spot=110"}, {"strike=1e-9", "strike=1e12"},
 		{"rate=-500%", "rate=0", "rate=500%", "rate=-0.02"}, {"yield=500%", "yield=-0.3", "yield=0.05"},
-		{"vol=0", "vol=1e-9", "vol=0.001", "vol=1000%", "premium=12"}, {"expiry=0", "expiry=1e-9", "expiry=0.001", "expiry=9"},
-		{"steps=1", "steps=2", "steps=41", "steps=77"}, {"refine=true"}, {"greeks=true"}, {"node=2:-2", "node=999:999", "reveal=2"},
-		{"method=crr", "method=tian", "method=leisen-reimer", "method=jarrow-rudd", "method=expansion", "method=custom&up=1000&down=0.001", "method=custom&up=1.01&down=1", "stretch=1", "stretch=10"},
+		{"vol=0", "vol=1e-9", "vol=0.001", "vol=1000%", "premium=12"}, {
+			"expiry=0", "expiry=1e-9", "expiry=0.001", "expiry=9",
+		},
+		{"steps=1", "steps=2", "steps=41", "steps=77"}, {"refine=true"}, {"greeks=true"},
+		{"node=2:-2", "node=999:999", "reveal=2"},
 		{
-			"payoff=digital", "payoff=barrier&knock=up-in&barrier=101", "payoff=barrier&knock=down-out&barrier=1e-9", "payoff=lookback-fixed",
-			"payoff=lookback-floating", "payoff=russian&extreme=1e12", "payoff=asian&fixings=2", "dividends=1e-5:99", "dividends=1e-4:1&dividend-model=escrowed",
-			"model=markov&vol-up=0.3", "model=merton&jump-rate=2&jump-mean=-0.1&jump-vol=0.2", "model=regime&regime-vol=0.3&switch-rate=9&return-rate=0",
+			"method=crr", "method=tian", "method=leisen-reimer", "method=jarrow-rudd", "method=expansion",
+			"method=custom&up=1000&down=0.001", "method=custom&up=1.01&down=1", "stretch=1", "stretch=10",
+		},
+		{
+			"payoff=digital", "payoff=barrier&knock=up-in&barrier=101",
+			"payoff=barrier&knock=down-out&barrier=1e-9", "payoff=lookback-fixed",
+			"payoff=lookback-floating", "payoff=russian&extreme=1e12", "payoff=asian&fixings=2",
+			"dividends=1e-5:99", "dividends=1e-4:1&dividend-model=escrowed",
+			"model=markov&vol-up=0.3", "model=merton&jump-rate=2&jump-mean=-0.1&jump-vol=0.2",
+			"model=regime&regime-vol=0.3&switch-rate=9&return-rate=0",
 		},
 		{"scale=log&of=vega&against=rate", "against=expiry&span=wide", "against=yield&span=narrow"},
 	}

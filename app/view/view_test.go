@@ -27,13 +27,14 @@ type screen struct {
 func show(t testing.TB, link string, edits ...Edit) screen {
 	t.Helper()
 	s := screen{regions: map[string]string{}}
-	err := new(Session).Update(context.Background(), Request{Open: true, Link: link, Edits: edits, Width: 900}, func(frame string) {
-		var painted struct{ Region, HTML string }
-		if json.Unmarshal([]byte(frame), &s) != nil || json.Unmarshal([]byte(frame), &painted) != nil {
-			t.Fatalf("not JSON: %s", frame)
-		}
-		s.regions[painted.Region] = painted.HTML
-	})
+	err := new(Session).Update(context.Background(),
+		Request{Open: true, Link: link, Edits: edits, Width: 900}, func(frame string) {
+			var painted struct{ Region, HTML string }
+			if json.Unmarshal([]byte(frame), &s) != nil || json.Unmarshal([]byte(frame), &painted) != nil {
+				t.Fatalf("not JSON: %s", frame)
+			}
+			s.regions[painted.Region] = painted.HTML
+		})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -66,7 +67,8 @@ func TestOpensOnThePapersExample(t *testing.T) {
 	s.says(t, "results", "11.485955", "11.509873", "-0.023917")
 	s.says(t, "step", "0.019231", "1.050251", "0.253679")
 	s.says(t, "view", "100.00 11.4860", "0.253679 × 8.5532 = 2.1698")
-	if body, err := Body(context.Background()); err != nil || !strings.Contains(body, "11.485955") || !strings.Contains(body, `id="lattice"`) {
+	body, err := Body(context.Background())
+	if err != nil || !strings.Contains(body, "11.485955") || !strings.Contains(body, `id="lattice"`) {
 		t.Errorf("the built page is not drawn: %v", err)
 	}
 }
@@ -77,9 +79,12 @@ func TestNodeShowsWhichWins(t *testing.T) {
 }
 
 func TestBadInputLeavesNoPrice(t *testing.T) {
-	for link, field := range map[string]string{"vol=25": "vol", "spot=1,000": "spot", "type=x": "type", "method=crr&rate=0.12&vol=0.004&expiry=20&steps=16": "steps"} {
+	for link, field := range map[string]string{
+		"vol=25": "vol", "spot=1,000": "spot", "type=x": "type", "method=crr&rate=0.12&vol=0.004&expiry=20&steps=16": "steps",
+	} {
 		s := show(t, link)
-		if s.Errors[field] == "" || strings.Contains(s.regions["results"], "data-value") || strings.Contains(s.regions["view"], "<table") {
+		if s.Errors[field] == "" || strings.Contains(s.regions["results"], "data-value") ||
+			strings.Contains(s.regions["view"], "<table") {
 			t.Errorf("%s: errors %v, results %s", link, s.Errors, s.regions["results"])
 		}
 	}
@@ -87,7 +92,8 @@ func TestBadInputLeavesNoPrice(t *testing.T) {
 
 func TestHiddenFieldsKeepTheirTextButStayOutOfTheLink(t *testing.T) {
 	s := show(t, "", Edit{"method", "custom"}, Edit{"up", "1.1"}, Edit{"method", "crr"}, Edit{"vol", "30"})
-	if !strings.Contains(s.State, "up=1.1") || strings.Contains(s.Link, "up=") || !strings.Contains(s.Link, "vol=0.3&") || !s.Fields["up"].Hidden {
+	if !strings.Contains(s.State, "up=1.1") || strings.Contains(s.Link, "up=") ||
+		!strings.Contains(s.Link, "vol=0.3&") || !s.Fields["up"].Hidden {
 		t.Errorf("state %s, link %s", s.State, s.Link)
 	}
 }
@@ -104,7 +110,8 @@ func TestWindowStaysOnTheLattice(t *testing.T) {
 		{"node=900:900", nil, "node=26:26&window=20:21"},
 	} {
 		s := show(t, c.link, c.edits...)
-		if cells := strings.Count(s.regions["view"], `<td class="node`); !strings.HasSuffix(s.Link, c.want) || cells == 0 || cells > 200 {
+		cells := strings.Count(s.regions["view"], `<td class="node`)
+		if !strings.HasSuffix(s.Link, c.want) || cells == 0 || cells > 200 {
 			t.Errorf("%s: %d cells at %s, want %s", c.link, cells, s.Link, c.want)
 		}
 	}
@@ -130,21 +137,28 @@ func TestPractitionersFiguresAppearWhenAskedFor(t *testing.T) {
 	s := show(t, "premium=11.485955&node=2:1")
 	s.says(t, "results", "Implied volatility 25.0000 %")
 	s.says(t, "view", "Step 2, level +1", "105.0251")
-	show(t, "type=call&strike=90&exercise=american&dividends=0.05:4&node=2:2").says(t, "view", "pays 4", "A dividend of 4 falls 60% of the way")
-	if s := show(t, "", Edit{"expiry", "2999-01-01"}); !regexp.MustCompile(`valuation-date=2\d\d\d-`).MatchString(s.Link) || s.Fields["valuation-date"].Value == "" {
+	show(t, "type=call&strike=90&exercise=american&dividends=0.05:4&node=2:2").says(t,
+		"view", "pays 4", "A dividend of 4 falls 60% of the way")
+	s = show(t, "", Edit{"expiry", "2999-01-01"})
+	if !regexp.MustCompile(`valuation-date=2\d\d\d-`).MatchString(s.Link) || s.Fields["valuation-date"].Value == "" {
 		t.Errorf("the link does not keep the day: %s", s.Link)
 	}
 }
 
 func TestEveryViewDrawsEveryKindOfScenario(t *testing.T) {
 	links := []string{
-		"expiry=0", "vol=0", "steps=1", "steps=1&method=crr", "steps=300&exercise=american&method=leisen-reimer", "method=reference",
-		"method=binomial-sum&refine=true", "premium=12&of=gamma&against=rate", "type=call&spot=1e9&strike=1e-6", "vol=0.0001&method=tian&steps=90",
+		"expiry=0", "vol=0", "steps=1", "steps=1&method=crr",
+		"steps=300&exercise=american&method=leisen-reimer", "method=reference",
+		"method=binomial-sum&refine=true", "premium=12&of=gamma&against=rate",
+		"type=call&spot=1e9&strike=1e-6", "vol=0.0001&method=tian&steps=90",
 		"vol=400%&expiry=20&steps=60&type=call", "rate=-0.02&yield=-0.03&vol=0.1&exercise=american&steps=4",
 		"exercise=bermudan&exercise-times=0.2&steps=3&of=theta&against=expiry", "dividends=0.2:3&steps=3",
-		"payoff=barrier&knock=up-out&barrier=104&refine=true&exercise=american&node=3:3", "payoff=barrier&knock=down-in&barrier=100&node=26:0",
-		"payoff=barrier&knock=down-out&barrier=120", "payoff=russian&expiry=0&against=extreme", "payoff=digital&exercise=american&method=tian&steps=45",
-		"model=markov&vol-down=0.4&exercise=american&steps=50", "model=regime&regime-vol=0.4&switch-rate=1&return-rate=0&steps=1&refine=true",
+		"payoff=barrier&knock=up-out&barrier=104&refine=true&exercise=american&node=3:3",
+		"payoff=barrier&knock=down-in&barrier=100&node=26:0",
+		"payoff=barrier&knock=down-out&barrier=120", "payoff=russian&expiry=0&against=extreme",
+		"payoff=digital&exercise=american&method=tian&steps=45",
+		"model=markov&vol-down=0.4&exercise=american&steps=50",
+		"model=regime&regime-vol=0.4&switch-rate=1&return-rate=0&steps=1&refine=true",
 	}
 	for _, e := range page.Examples {
 		links = append(links, e.Link)
@@ -182,12 +196,14 @@ func TestStepThroughFillsAColumnAtATime(t *testing.T) {
 
 func TestThePapersRowsAreMarkedAndExplained(t *testing.T) {
 	show(t, "view=paper").says(t, "view", "weeks 1, 8 and 19", "weeks 3 and 7", "≠ 10.06334 11.063337")
-	show(t, "view=paper&method=boyle&yield=0.05").says(t, "view", "in 16 rows", "in 4 more", "weeks 16, 22, 23, 24, 25 and 26")
+	show(t, "view=paper&method=boyle&yield=0.05").says(t, "view", "in 16 rows",
+		"in 4 more", "weeks 16, 22, 23, 24, 25 and 26")
 	show(t, "view=curve").says(t, "view", "only a lower bound on the American price, 12.1191")
 }
 
 func TestMarkovTreeShowsThreeValuesAndItsMatrix(t *testing.T) {
-	s := show(t, "strike=94.76&rate=0.0353&vol=0.3&steps=4&model=markov&vol-up=0.389&vol-flat=0.34&vol-down=0.239&node=2:0")
+	s := show(t, "strike=94.76&rate=0.0353&vol=0.3&steps=4&model=markov&vol-up=0.389&"+
+		"vol-flat=0.34&vol-down=0.239&node=2:0")
 	s.says(t, "results", "5.830896", "the step is part of the Markov model")
 	s.says(t, "step", "transition matrix", "after up 0.389000 0.2", "after flat", "after down")
 	s.says(t, "view", "After up", "After flat", "After down", "↗ after up, → after flat and ↘ after down")
@@ -198,7 +214,8 @@ func TestMarkovTreeShowsThreeValuesAndItsMatrix(t *testing.T) {
 
 func TestChoosingAModelShowsAPriceAtOnce(t *testing.T) {
 	s := show(t, "", Edit{"model", "merton"})
-	if s.says(t, "results", "Merton's series"); s.Fields["jump-mean"].Value != "-20" || !strings.Contains(s.Link, "jump-mean=-0.2") {
+	if s.says(t, "results", "Merton's series"); s.Fields["jump-mean"].Value != "-20" ||
+		!strings.Contains(s.Link, "jump-mean=-0.2") {
 		t.Errorf("%v at %s", s.Fields["jump-mean"], s.Link)
 	}
 	if show(t, "model=merton").Errors["jump-rate"] == "" {
@@ -221,12 +238,15 @@ func TestExoticsExplainTheirNodes(t *testing.T) {
 	s.says(t, "results", "misses extremes between them")
 	s.says(t, "view", "most direct path", "Highest price so far: 100.0000", "By other paths", "111.8293", "125.0579")
 	show(t, "payoff=russian&decay=0.1").says(t, "results", "American exercise", "Shepp-Shiryaev")
-	show(t, "type=call&strike=120&expiry=1&method=reference&payoff=digital&premium=0.25").says(t, "results", " or ", "More than one volatility")
-	if s = show(t, "", Edit{"payoff", "russian"}, Edit{"payoff", "vanilla"}); s.Fields["exercise"].Value != "european" || show(t, "payoff=russian").Fields["exercise"].Value != "american" {
+	show(t, "type=call&strike=120&expiry=1&method=reference&payoff=digital&premium=0.25").says(t,
+		"results", " or ", "More than one volatility")
+	s = show(t, "", Edit{"payoff", "russian"}, Edit{"payoff", "vanilla"})
+	if s.Fields["exercise"].Value != "european" || show(t, "payoff=russian").Fields["exercise"].Value != "american" {
 		t.Error("trying a Russian option changed the exercise")
 	}
 	show(t, "premium=12&view=sensitivity&against=vol").says(t, "view", "Price against volatility")
-	if link := show(t, "payoff=russian", Edit{"exercise", "european"}).Link; !strings.Contains(link, "exercise=european") || strings.Contains(link, "strike") {
+	link := show(t, "payoff=russian", Edit{"exercise", "european"}).Link
+	if !strings.Contains(link, "exercise=european") || strings.Contains(link, "strike") {
 		t.Error(link)
 	}
 }

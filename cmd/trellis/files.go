@@ -55,8 +55,9 @@ func batchCommand() *cobra.Command {
 			"(S, K, Volatility, Strike Price, C/P); flags supply what the file lacks. FILE may be - for standard input.\n\n" +
 			"It writes CSV: your columns, then the price, the Greeks and an error column. Standard error says how each\n" +
 			"heading was read. If any row has an error, the rest are still priced and the exit status is 1.\n\n" + spelling,
-		Example: "  trellis batch options.csv > priced.csv\n  trellis batch chain.csv --spot=100 --rate=5% --method=reference --greeks=false",
-		Args:    oneFile,
+		Example: "  trellis batch options.csv > priced.csv\n  trellis batch chain.csv --spot=100 " +
+			"--rate=5% --method=reference --greeks=false",
+		Args: oneFile,
 	}
 	values := scenarioFlags(cmd, "greeks", "decimal", "date-order")
 	jobs := cmd.Flags().Int("jobs", runtime.GOMAXPROCS(0), "How many rows to price at once")
@@ -66,9 +67,14 @@ func batchCommand() *cobra.Command {
 		}
 		bad := 0
 		err := withInput(cmd, args[0], func(in io.Reader, size int64) (err error) {
-			m := &meter{in: in, size: size, out: cmd.ErrOrStderr(), live: isTerminal(cmd.ErrOrStderr()) && !isTerminal(cmd.OutOrStdout()), shown: time.Now()}
+			m := &meter{
+				in: in, size: size, out: cmd.ErrOrStderr(), shown: time.Now(),
+				live: isTerminal(cmd.ErrOrStderr()) && !isTerminal(cmd.OutOrStdout()),
+			}
 			defer m.erase()
-			bad, err = app.Batch(cmd.Context(), m, cmd.OutOrStdout(), app.BatchOptions{Values: values, Jobs: *jobs, Say: m.say, Progress: m.show})
+			bad, err = app.Batch(cmd.Context(), m, cmd.OutOrStdout(), app.BatchOptions{
+				Values: values, Jobs: *jobs, Say: m.say, Progress: m.show,
+			})
 			return err
 		})
 		if err == nil && bad > 0 {
@@ -83,8 +89,10 @@ func fitCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "fit FILE",
 		Short: "Fit the models to a price history",
-		Long: "Fit the models to a history of daily, weekly or monthly prices, as downloaded from Yahoo Finance, yfinance,\n" +
-			"Nasdaq, Stooq or Investing.com. FILE may be - for standard input. The estimates are historical, not market-implied.",
+		Long: "Fit the models to a history of daily, weekly or monthly prices, as downloaded from Yahoo Finance, " +
+			"yfinance,\n" +
+			"Nasdaq, Stooq or Investing.com. FILE may be - for standard input. The estimates are historical, " +
+			"not market-implied.",
 		Example: "  trellis fit XYZ.csv\n  trellis fit XYZ.csv --date-order=day-first --format=json",
 		Args:    oneFile,
 	}

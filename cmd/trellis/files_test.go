@@ -17,11 +17,14 @@ func TestBatchStatuses(t *testing.T) {
 		"K\nx\n110\n": {1, "\n110,11.48595", "line 2: strike"},
 		"PK\x03\x04":  {2, "", "save it as CSV"},
 	} {
-		if stdout, stderr, status := trellis(file, flags); status != want.status || !strings.Contains(stdout, want.stdout) || !strings.Contains(stderr, want.stderr) {
+		stdout, stderr, status := trellis(file, flags)
+		if status != want.status || !strings.Contains(stdout, want.stdout) || !strings.Contains(stderr, want.stderr) {
 			t.Errorf("%q: status %d, %q, %q", file, status, stdout, stderr)
 		}
 	}
-	for _, line := range []string{"batch", "batch no-such-file.csv", "batch - --jobs=0", "batch - --vol=25", "fit .", "fit - --decimal=maybe"} {
+	for _, line := range []string{
+		"batch", "batch no-such-file.csv", "batch - --jobs=0", "batch - --vol=25", "fit .", "fit - --decimal=maybe",
+	} {
 		if _, stderr, status := trellis("K\n1", line); status != 2 || stderr == "" {
 			t.Errorf("%s: status %d, %q", line, status, stderr)
 		}
@@ -29,7 +32,8 @@ func TestBatchStatuses(t *testing.T) {
 }
 
 func TestFitPrintsJSON(t *testing.T) {
-	stdout, stderr, status := trellis("Date,Close\n2025-03-03,100\n2025-03-10,110\n2025-03-17,100\n", "fit - --format=json")
+	stdout, stderr, status := trellis("Date,Close\n2025-03-03,100\n2025-03-10,110\n2025-03-17,100\n",
+		"fit - --format=json")
 	var got map[string]any
 	if err := json.Unmarshal([]byte(stdout), &got); err != nil || status != 0 || got["merton"] != nil {
 		t.Fatal(stdout, stderr, err)

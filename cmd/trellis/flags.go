@@ -87,7 +87,8 @@ func noArguments(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return nil
 	}
-	return fmt.Errorf("%q is not a flag; write --key=value, with quotes around a value that has spaces (see %s --help)", args[0], cmd.CommandPath())
+	return fmt.Errorf("%q is not a flag; write --key=value, with quotes around a value that has spaces (see %s --help)",
+		args[0], cmd.CommandPath())
 }
 
 // withSwitchValues lets --refine stand for --refine=true, while --refine false still works.
@@ -98,7 +99,8 @@ func withSwitchValues(args []string) []string {
 		if !strings.HasPrefix(arg, "--") || len(key.Choices) != 2 || key.Choices[1].Value != "true" {
 			continue
 		}
-		if i+1 == len(args) || !slices.Contains([]string{"true", "false", "yes", "no", "1", "0"}, strings.ToLower(args[i+1])) {
+		if i+1 == len(args) ||
+			!slices.Contains([]string{"true", "false", "yes", "no", "1", "0"}, strings.ToLower(args[i+1])) {
 			args[i] += "=true"
 		}
 	}

@@ -50,19 +50,23 @@ func TestPrice(t *testing.T) {
 	if vol, present := got["implied_vol"]; !present || vol != nil || got["method"] != "trinomial" || got["steps"] != 26.0 {
 		t.Error(got)
 	}
-	near(t, object(t, "price --type PUT --spot 100 --strike 110 --rate -1% --yield -0.01 --vol 0,25 --expiry 0")["price"], 10, 0)
-	if table := mustRun(t, "price "+paperFlags); !strings.Contains(table, "11.485955") || !strings.Contains(table, "11.509873") {
+	near(t, object(t, "price --type PUT --spot 100 --strike 110 --rate -1% --yield -0.01 --vol 0,25 --expiry 0")["price"],
+		10, 0)
+	table := mustRun(t, "price "+paperFlags)
+	if !strings.Contains(table, "11.485955") || !strings.Contains(table, "11.509873") {
 		t.Error(table)
 	}
 }
 
 func TestBadInputExitsWithTwo(t *testing.T) {
 	for flags, want := range map[string]string{
-		"--vol=25": "25%", "--rate=-0.62": "-0.62%", "--spot=1,000": "1000 or 1.000", "--spot=-1": "above 0", "--strike=": "strike",
+		"--vol=25": "25%", "--rate=-0.62": "-0.62%", "--spot=1,000": "1000 or 1.000",
+		"--spot=-1": "above 0", "--strike=": "strike",
 		"--volatility=1": "--help", "--format=xml": "table or json", "stray": "quotes",
 		"--exercise=american --method=expansion": "European exercise only",
 	} {
-		if stdout, stderr, status := trellis("", "price "+paperFlags+" "+flags); status != 2 || stdout != "" || !strings.Contains(stderr, want) {
+		stdout, stderr, status := trellis("", "price "+paperFlags+" "+flags)
+		if status != 2 || stdout != "" || !strings.Contains(stderr, want) {
 			t.Errorf("%s: status %d, %q, %q", flags, status, stdout, stderr)
 		}
 	}
@@ -74,17 +78,20 @@ func TestLattice(t *testing.T) {
 		t.Error(len(lines), lines[:2])
 	}
 	var nodes []map[string]any
-	if err := json.Unmarshal([]byte(mustRun(t, "lattice --format=json "+paperFlags+" --method=crr --steps=2")), &nodes); err != nil || len(nodes) != 6 {
+	err := json.Unmarshal([]byte(mustRun(t, "lattice --format=json "+paperFlags+" --method=crr --steps=2")), &nodes)
+	if err != nil || len(nodes) != 6 {
 		t.Error(nodes, err)
 	}
-	if _, stderr, status := trellis("", "lattice "+paperFlags+" --steps=100000"); status != 2 || !strings.Contains(stderr, "too many") {
+	_, stderr, status := trellis("", "lattice "+paperFlags+" --steps=100000")
+	if status != 2 || !strings.Contains(stderr, "too many") {
 		t.Error(status, stderr)
 	}
 }
 
 func TestExamplesInTheHelpWork(t *testing.T) {
 	for _, command := range []string{"price", "lattice", "curve", "converge", "boundary"} {
-		examples := regexp.MustCompile(`(?m)^  trellis (`+command+` --.*)$`).FindAllStringSubmatch(mustRun(t, command+" --help"), -1)
+		examples := regexp.MustCompile(`(?m)^  trellis (`+command+
+			` --.*)$`).FindAllStringSubmatch(mustRun(t, command+" --help"), -1)
 		if len(examples) == 0 {
 			t.Errorf("%s has no example", command)
 		}
@@ -129,16 +136,20 @@ func TestGreeksImpliedVolatilityAndDates(t *testing.T) {
 			t.Error(got)
 		}
 	}
-	got = object(t, "price --type=call --exercise=american --spot=2900 --strike=2800 --vol=20% --rate=0 --method=reference "+
-		"--valuation-date=2027-02-01 --expiry=2027-03-01 --dividends=2027-02-28:40")
+	got = object(t,
+		"price --type=call --exercise=american --spot=2900 --strike=2800 --vol=20% --rate=0 --method=reference "+
+			"--valuation-date=2027-02-01 --expiry=2027-03-01 --dividends=2027-02-28:40")
 	near(t, got["price"], 124.30, 0.005)
-	if _, stderr, status := trellis("", american+"--vol=0.2 --premium=12"); status != 2 || !strings.Contains(stderr, "leave one") {
+	_, stderr, status := trellis("", american+"--vol=0.2 --premium=12")
+	if status != 2 || !strings.Contains(stderr, "leave one") {
 		t.Error(status, stderr)
 	}
 }
 
 func TestCurveHasItsColumns(t *testing.T) {
-	if got := mustRun(t, "curve --format=csv "+paperFlags); !strings.HasPrefix(got, "step,expiry,black_scholes,trinomial,binomial,american\n1,") || strings.Count(got, "\n") != 27 {
+	got := mustRun(t, "curve --format=csv "+paperFlags)
+	if !strings.HasPrefix(got, "step,expiry,black_scholes,trinomial,binomial,american\n1,") ||
+		strings.Count(got, "\n") != 27 {
 		t.Error(got)
 	}
 }
@@ -151,7 +162,8 @@ func TestRepeatedFlags(t *testing.T) {
 		t.Error(got["notices"])
 	}
 	for _, command := range []string{"lattice", "batch -"} {
-		if _, stderr, _ := trellis("strike\n100", command+" --spot=90 "+paperFlags); !strings.Contains(stderr, "more than once") {
+		_, stderr, _ := trellis("strike\n100", command+" --spot=90 "+paperFlags)
+		if !strings.Contains(stderr, "more than once") {
 			t.Errorf("%s: %s", command, stderr)
 		}
 	}

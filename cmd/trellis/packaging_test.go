@@ -29,11 +29,14 @@ func TestAnotherModuleImportsTheEngine(t *testing.T) {
 	}
 	dir := t.TempDir()
 	root, _ := filepath.Abs("../..")
-	if err := os.WriteFile(filepath.Join(dir, "main.go"), regexp.MustCompile("(?s)```go\n(.*?)```").FindSubmatch(docs)[1], 0o644); err != nil {
+	if err := os.WriteFile(filepath.Join(dir, "main.go"),
+		regexp.MustCompile("(?s)```go\n(.*?)```").FindSubmatch(docs)[1], 0o644); err != nil {
 		t.Fatal(err)
 	}
 	var output []byte
-	for _, args := range [][]string{{"mod", "init", "example"}, {"mod", "edit", "-replace", "trellis=" + root}, {"get", "trellis/engine"}, {"run", "."}} {
+	for _, args := range [][]string{
+		{"mod", "init", "example"}, {"mod", "edit", "-replace", "trellis=" + root}, {"get", "trellis/engine"}, {"run", "."},
+	} {
 		cmd := exec.Command("go", args...)
 		cmd.Dir = dir
 		if output, err = cmd.CombinedOutput(); err != nil {

@@ -12,13 +12,15 @@ import (
 
 func serveCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "serve",
-		Short:   "Serve the calculator's page",
-		Long:    "Serve the calculator's page, until Ctrl-C. The server only sends files: all pricing happens in the browser.",
+		Use:   "serve",
+		Short: "Serve the calculator's page",
+		Long: "Serve the calculator's page, until Ctrl-C. The server only sends files: " +
+			"all pricing happens in the browser.",
 		Example: "  trellis serve\n  trellis serve --addr=127.0.0.1:9000",
 		Args:    noArguments,
 	}
-	addr := cmd.Flags().String("addr", "127.0.0.1:8080", "HOST:PORT to listen on; port 0 picks a free one, as does leaving this out when 8080 is taken")
+	addr := cmd.Flags().String("addr", "127.0.0.1:8080",
+		"HOST:PORT to listen on; port 0 picks a free one, as does leaving this out when 8080 is taken")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if _, _, err := net.SplitHostPort(*addr); err != nil {
 			return fmt.Errorf("addr: %q is not HOST:PORT; write it like 127.0.0.1:8080", *addr)

@@ -29,8 +29,10 @@ func siteCommand() *cobra.Command {
 			err = writeSingle(cmd.Context(), target)
 		case target == "" && len(args) == 1:
 			target = args[0]
-			if page, err := os.ReadFile(filepath.Join(target, "index.html")); err == nil && !strings.Contains(string(page), "<title>Trellis") {
-				return fmt.Errorf("%s has an index.html that is not Trellis's; name a folder of its own, such as %s", target, filepath.Join(target, "trellis"))
+			if page, err := os.ReadFile(filepath.Join(target, "index.html")); err == nil &&
+				!strings.Contains(string(page), "<title>Trellis") {
+				return fmt.Errorf("%s has an index.html that is not Trellis's; name a folder of its own, such as %s",
+					target, filepath.Join(target, "trellis"))
 			}
 			err = writeSite(cmd.Context(), target)
 		default:

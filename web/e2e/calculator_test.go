@@ -25,7 +25,8 @@ func TestTypingPricesWithNoNetwork(t *testing.T) {
 	p.typeIn("expiry", "9m")
 	p.choose("exercise", "american")
 	p.showsPriceOf("vol=0.315&expiry=0.75&exercise=american")
-	if p.until(`location.hash.includes("american") && location.hash.includes("vol=0.315&expiry=9m")`); requests.Load() != 0 {
+	if p.until(`location.hash.includes("american") && location.hash.includes("vol=0.315&` +
+		`expiry=9m")`); requests.Load() != 0 {
 		t.Errorf("%d requests were made", requests.Load())
 	}
 }
@@ -87,14 +88,17 @@ func TestLongWorkShowsProgressAndGivesWay(t *testing.T) {
 
 func TestScriptInterfaceMatchesTheCommandLine(t *testing.T) {
 	p := open(t, "")
-	got := eval[map[string]any](p, `trellis.price({type: "put", spot: 100, strike: 110, rate: "5%", vol: 0.25, expiry: "6m", steps: 26})`)
+	got := eval[map[string]any](p,
+		`trellis.price({type: "put", spot: 100, strike: 110, rate: "5%", vol: 0.25, expiry: "6m", steps: 26})`)
 	for name, want := range native(t, "") {
 		value, present := got[name]
 		if x, isNumber := want.(float64); !present || isNumber && math.Abs(value.(float64)-x) > 1e-7 {
 			t.Errorf("%s is %v, want %v", name, value, want)
 		}
 	}
-	if field := eval[string](p, `trellis.price({type: "put", spot: 100, strike: 110, rate: 0.05, vol: 25, expiry: 1}).catch(e => e.field)`); field != "vol" {
+	field := eval[string](p,
+		`trellis.price({type: "put", spot: 100, strike: 110, rate: 0.05, vol: 25, expiry: 1}).catch(e => e.field)`)
+	if field != "vol" {
 		t.Errorf("the fault is at %q", field)
 	}
 }

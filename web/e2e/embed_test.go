@@ -15,14 +15,18 @@ import (
 // relay lets the test's host page run an expression in one of its frames,
 // whatever the frame's origin.
 const relay = `
-if (top !== self) addEventListener("message", ({data, source}) => data.ask && source.postMessage({answer: probes[data.ask](), id: data.id}, "*"));
+if (top !== self) addEventListener("message", ({data, source}) => data.ask &&
+	source.postMessage({answer: probes[data.ask](), id: data.id}, "*"));
 const probes = {
 	price: () => window.trellis && !document.querySelector("[aria-busy]") && document.querySelector("output").textContent,
-	fields: () => [...document.querySelectorAll("#inputs [name]")].filter(c => c.checkVisibility()).map(c => c.name + (c.readOnly || c.disabled ? "!" : "")).join(),
+	fields: () => [...document.querySelectorAll("#inputs [name]")].filter(c => c.checkVisibility()).map(c =>
+		c.name + (c.readOnly || c.disabled ? "!" : "")).join(),
 	fits: () => document.documentElement.scrollHeight <= innerHeight,
-	focus: () => { const vol = document.querySelector("[name=vol]"); vol.focus(); vol.select(); return document.activeElement === vol },
+	focus: () => { const vol = document.querySelector("[name=vol]"); vol.focus(); vol.select();
+		return document.activeElement === vol },
 	loading: () => document.querySelector("#loaded-share").textContent || "not begun",
-	newTab: () => { document.querySelector("#new-tab").click(); return document.querySelector("#offer[open] textarea")?.value },
+	newTab: () => { document.querySelector("#new-tab").click();
+		return document.querySelector("#offer[open] textarea")?.value },
 };
 let asked = 0;
 window.ask = (frame, ask) => new Promise((resolve) => {
@@ -66,9 +70,11 @@ func TestSandboxedEmbedsShareOneDownloadAndWaitToBeSeen(t *testing.T) {
 
 func TestAnEmbedTakesNoProgramFromAStranger(t *testing.T) {
 	p := tabWithFrames(t)
-	_, err := chromedp.Call(p.ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: `
+	lender := page.AddScriptToEvaluateOnNewDocumentParams{Source: `
 		if (top === self) addEventListener("message", ({data, source}) => data.trellisWants &&
-			source.postMessage({trellisLends: (window.lent = data.trellisWants), bytes: new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0])}, "*"))`})
+			source.postMessage({trellisLends: (window.lent = data.trellisWants),
+				bytes: new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0])}, "*"))`}
+	_, err := chromedp.Call(p.ctx, page.AddScriptToEvaluateOnNewDocument, lender)
 	p.must(err)
 	p.do(chromedp.Navigate(coursePage(t, "#embed=true", embed{serve(t, site).URL, scriptsOnly})))
 	p.until(`window.lent && await ask(0, "price") === "11.485955"`)
@@ -91,7 +97,8 @@ func TestEmbedsInAnotherSite(t *testing.T) {
 		p.do(chromedp.KeyEvent("40"))
 		is("price", fmt.Sprintf("%.6f", native(t, "steps=3&vol=0.4")["price"]))
 	}
-	if address := eval[string](p, `ask(2, "newTab")`); !strings.Contains(address, "vol=0.4") || strings.Contains(address, "embed") {
+	address := eval[string](p, `ask(2, "newTab")`)
+	if !strings.Contains(address, "vol=0.4") || strings.Contains(address, "embed") {
 		t.Errorf("the address offered for a new tab is %s", address)
 	}
 	if now := eval[int](p, "history.length"); now != entries {
@@ -106,7 +113,8 @@ func TestShareBuildsASnippetAndPreviewsIt(t *testing.T) {
 	p.click(`[data-all="hidden"]`)
 	p.until(element("#share-snippet") + `.value.includes("show=none")`)
 	p.choose("share-vol", "editable")
-	p.until(element("#share-snippet") + `.value.match(/^<iframe src="[^"]*steps=3&amp;view=lattice&amp;embed=true&amp;show=vol"[^<>]*><\/iframe>$/)`)
+	p.until(element("#share-snippet") +
+		`.value.match(/^<iframe src="[^"]*steps=3&amp;view=lattice&amp;embed=true&amp;show=vol"[^<>]*><\/iframe>$/)`)
 	p.run(element("#share iframe") + ".scrollIntoView()")
 	p.until(element("#share iframe") + `.contentDocument.querySelector(".embed [data-key=spot][hidden]")`)
 	p.click(`[data-copy="share-link"]`)
@@ -118,7 +126,8 @@ func TestHostileLinksGiveANotice(t *testing.T) {
 	address := serve(t, site).URL + "/#"
 	for link, want := range map[string]string{
 		`spot=<img src=x onerror="window.ran=1">`: "cannot be read", "vol=0.3&utm_source=<script>": "utm_source",
-		"view=lattice).": "Ignored view", "spot=" + strings.Repeat("9", 500_000): "was ignored", "steps=%E0%A4%A": "whole number",
+		"view=lattice).": "Ignored view", "spot=" + strings.Repeat("9", 500_000): "was ignored",
+		"steps=%E0%A4%A": "whole number",
 	} {
 		p.visit(address + link)
 		p.says("main", want)

@@ -36,7 +36,8 @@ func TestFitIsCarriedIntoTheCalculator(t *testing.T) {
 	random, price, file := rand.New(rand.NewPCG(1, 2)), 50.0, "Date,Close\n"
 	for day := range 600 {
 		price *= math.Exp(random.NormFloat64() * []float64{0.008, 0.025}[day/50%2])
-		file += fmt.Sprintf("%s,%.4f\n", time.Date(2020, 1, 6+day/5*7+day%5, 0, 0, 0, 0, time.UTC).Format(time.DateOnly), price)
+		file += fmt.Sprintf("%s,%.4f\n",
+			time.Date(2020, 1, 6+day/5*7+day%5, 0, 0, 0, 0, time.UTC).Format(time.DateOnly), price)
 	}
 	p := open(t, "view=fit")
 	p.upload("#file", tempFile(t, "XYZ.csv", file))
@@ -44,7 +45,8 @@ func TestFitIsCarriedIntoTheCalculator(t *testing.T) {
 		p.says("#view", "historical estimates, not market-implied")
 		p.until(element("#view svg"))
 		p.click(fmt.Sprintf(".cards section:nth-child(%d) a", i+1))
-		p.until(fmt.Sprintf(`%s && %s.value === %q && %s.dataset.value > 0`, element("#lattice"), element("[name=model]"), model, element("output[name=price]")))
+		p.until(fmt.Sprintf(`%s && %s.value === %q && %s.dataset.value > 0`, element("#lattice"),
+			element("[name=model]"), model, element("output[name=price]")))
 		if spot := p.value("spot"); !strings.HasPrefix(fmt.Sprintf("%.4f", price), spot) {
 			t.Errorf("the spot is %s, want %.4f", spot, price)
 		}

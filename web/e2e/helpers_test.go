@@ -79,7 +79,8 @@ func tabOf(parent context.Context, t *testing.T, scripts ...string) tab {
 	p.ctx, cancel = context.WithTimeout(ctx, 3*time.Minute)
 	t.Cleanup(cancel)
 	for _, script := range scripts {
-		_, err := chromedp.Call(p.ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: script})
+		_, err := chromedp.Call(p.ctx, page.AddScriptToEvaluateOnNewDocument,
+			page.AddScriptToEvaluateOnNewDocumentParams{Source: script})
 		p.must(err)
 	}
 	return p
@@ -170,7 +171,8 @@ func (p tab) typeIn(name, text string) {
 
 func (p tab) choose(name, value string) {
 	p.t.Helper()
-	p.run(fmt.Sprintf(`{ const menu = %s; menu.value = %q; menu.dispatchEvent(new Event("input", {bubbles: true})) }`, element("[name="+name+"]"), value))
+	p.run(fmt.Sprintf(`{ const menu = %s; menu.value = %q; menu.dispatchEvent(new Event("input", {bubbles: true})) }`,
+		element("[name="+name+"]"), value))
 }
 
 func (p tab) value(name string) string {

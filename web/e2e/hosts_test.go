@@ -108,7 +108,9 @@ func (h *changing) ServeHTTP(w http.ResponseWriter, r *http.Request) { (*h.now.L
 
 var (
 	unreachable    = http.HandlerFunc(func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) })
-	pageEverywhere = http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, "<!doctype html>Another program") })
+	pageEverywhere = http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		fmt.Fprint(w, "<!doctype html>Another program")
+	})
 	anotherProgram = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.URL.Path != "/" {
 			w.WriteHeader(http.StatusNotFound)
@@ -162,8 +164,10 @@ type releaser struct {
 }
 
 const (
-	onSecond   = `document.querySelector("meta[name=release]").content.startsWith("second") && document.querySelector("link[href^=style2]")`
-	seekUpdate = `navigator.serviceWorker.ready.then(async (r) => { await r.update(); while (r.installing) await new Promise(f => setTimeout(f, 20)) })`
+	onSecond = `document.querySelector("meta[name=release]").content.startsWith("second") &` +
+		`& document.querySelector("link[href^=style2]")`
+	seekUpdate = `navigator.serviceWorker.ready.then(async (r) => { await r.update(); ` +
+		`while (r.installing) await new Promise(f => setTimeout(f, 20)) })`
 )
 
 func (h *releaser) set(second, broken bool) {

@@ -36,7 +36,8 @@ func TestJourneys(t *testing.T) {
 			defer browser.Close()
 			for name, journey := range map[string]func(traveller){
 				"typing": typing, "views": everyView, "offline": offline, "update": update, "single file": singleFile,
-				"embeds": embeds, "shared download": sharedDownload, "careless hosts": onCarelessHosts, "another program": displaced,
+				"embeds": embeds, "shared download": sharedDownload,
+				"careless hosts": onCarelessHosts, "another program": displaced,
 			} {
 				t.Run(name, func(t *testing.T) { journey(traveller{t, browser}) })
 			}
@@ -107,7 +108,8 @@ func everyView(v traveller) {
 	for _, view := range views() {
 		tab := `#tabs [data-value="` + view + `"]`
 		v.must(v.browser.Click(tab))
-		v.until(element(tab+"[aria-current]") + ` && !document.querySelector("[aria-busy]") && document.querySelector("#view > :not(.empty)")`)
+		v.until(element(tab+"[aria-current]") +
+			` && !document.querySelector("[aria-busy]") && document.querySelector("#view > :not(.empty)")`)
 		v.until(`document.querySelector("#failure").hidden && document.documentElement.scrollWidth <= innerWidth`)
 	}
 }
@@ -193,7 +195,8 @@ func embeds(v traveller) {
 		v.visit(coursePage(v.T, "#embed=true&steps=3&show=vol", e))
 		v.enter(0)
 		v.showsPriceOf("steps=3")
-		v.until(`document.querySelector("h1 svg").getBoundingClientRect().width < 30 && document.documentElement.scrollHeight <= innerHeight`)
+		v.until(`document.querySelector("h1 svg").getBoundingClientRect().width < 30 && ` +
+			`document.documentElement.scrollHeight <= innerHeight`)
 		v.typeIn("vol", "40")
 		v.showsPriceOf("steps=3&vol=0.4")
 		if e.attributes == scriptsOnly {

@@ -14,7 +14,8 @@ import (
 // TestVectorKernelInWebAssembly runs the kernel's own tests in the browser.
 func TestVectorKernelInWebAssembly(t *testing.T) {
 	dir := t.TempDir()
-	build := exec.Command("go", "test", "-c", "-trimpath", "-o", filepath.Join(dir, "test.wasm"), "trellis/engine/internal/kernel")
+	build := exec.Command("go", "test", "-c", "-trimpath", "-o",
+		filepath.Join(dir, "test.wasm"), "trellis/engine/internal/kernel")
 	build.Env = append(os.Environ(), "GOOS=js", "GOARCH=wasm")
 	if output, err := build.CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, output)
@@ -33,7 +34,8 @@ func TestVectorKernelInWebAssembly(t *testing.T) {
 		let output = "";
 		console.log = (line) => (output += line + "\n");
 		const go = Object.assign(new Go(), {argv: ["test", "-test.v"]});
-		await go.run((await WebAssembly.instantiate(await (await fetch("test.wasm")).arrayBuffer(), go.importObject)).instance);
+		await go.run((await WebAssembly.instantiate(await (await fetch("test.wasm")).arrayBuffer(),
+			go.importObject)).instance);
 		return output;
 	})()`)
 	if !strings.Contains(output, "vector: true") || !strings.HasSuffix(output, "\nPASS\n") {

@@ -62,7 +62,8 @@ func TestALinkShowsProgressAndNoOtherScenario(t *testing.T) {
 	p.says("#share", "Waiting for the calculator")
 	release()
 	p.showsPriceOf("type=call&spot=42&strike=40&rate=0.07")
-	p.until(element("#share-link") + `?.value.includes("spot=42&strike=40&rate=0.07") && document.querySelector("#loading").hidden`)
+	p.until(element("#share-link") +
+		`?.value.includes("spot=42&strike=40&rate=0.07") && document.querySelector("#loading").hidden`)
 }
 
 func TestTypingInTheOpeningExampleBeforeItIsLiveIsKept(t *testing.T) {

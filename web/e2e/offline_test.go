@@ -119,8 +119,9 @@ func stored(t *testing.T, handler http.Handler, path string) (p tab, host *chang
 
 func TestALostCopyIsFilledAgain(t *testing.T) {
 	for name, lose := range map[string]string{
-		"all":      `caches.keys().then(([name]) => caches.delete(name))`,
-		"one file": `caches.keys().then(([name]) => caches.open(name)).then(async (c) => c.delete((await c.keys()).find((r) => r.url.endsWith(".gz"))))`,
+		"all": `caches.keys().then(([name]) => caches.delete(name))`,
+		"one file": `caches.keys().then(([name]) => caches.open(name)).then(async (c) => c.delete((await ` +
+			`c.keys()).find((r) => r.url.endsWith(".gz"))))`,
 	} {
 		t.Run(name, func(t *testing.T) {
 			p, host, address := stored(t, plainHost(t), subPath)
@@ -140,7 +141,8 @@ func TestALostCopyIsReplacedByTheHostsNewRelease(t *testing.T) {
 	p.do(chromedp.Reload())
 	p.until(onSecond)
 	p.run(seekUpdate)
-	p.until(readyOffline + ` && document.querySelector("#update").hidden && (await caches.keys()).join().includes("second")`)
+	p.until(readyOffline +
+		` && document.querySelector("#update").hidden && (await caches.keys()).join().includes("second")`)
 	p.until(`!(await navigator.serviceWorker.ready).waiting`)
 	p.worksOffline(host, address)
 }
@@ -182,7 +184,8 @@ func TestAPortalOrAServerErrorLeavesTheOfflineCopy(t *testing.T) {
 	p, host, address := stored(t, site, "/")
 	for _, trouble := range []http.Handler{
 		failing(http.StatusInternalServerError), failing(http.StatusServiceUnavailable), failing(http.StatusForbidden),
-		failing(http.StatusNetworkAuthenticationRequired), http.RedirectHandler(serve(t, pageEverywhere).URL, http.StatusFound),
+		failing(http.StatusNetworkAuthenticationRequired),
+		http.RedirectHandler(serve(t, pageEverywhere).URL, http.StatusFound),
 	} {
 		host.become(trouble)
 		p.visit(address)

@@ -23,7 +23,8 @@ func TestOnAnIPhone(t *testing.T) {
 
 	p.click("#open-share")
 	p.until(element("#share-link"))
-	p.until(`[...document.querySelectorAll("input, select, textarea")].every((c) => parseFloat(getComputedStyle(c).fontSize) >= 16)`)
+	p.until(`[...document.querySelectorAll("input, select, ` +
+		`textarea")].every((c) => parseFloat(getComputedStyle(c).fontSize) >= 16)`)
 	p.click("#share [data-close]")
 
 	p.click("#open-saved")
@@ -49,7 +50,9 @@ func TestHistoryWritesStayUnderSafarisLimit(t *testing.T) {
 			await new Promise((resolve) => setTimeout(resolve, 200));
 		}
 	})()`)
-	if most := eval[int](p, `Math.max(...writes.map((from) => writes.filter((at) => at >= from && at < from + 30000).length))`); most >= 100 {
+	most := eval[int](p,
+		`Math.max(...writes.map((from) => writes.filter((at) => at >= from && at < from + 30000).length))`)
+	if most >= 100 {
 		t.Errorf("%d writes in 30 s", most)
 	}
 }

@@ -23,11 +23,13 @@ func (p tab) upload(selector, path string) {
 func (p tab) download(selector string) (path, text string) {
 	p.t.Helper()
 	dir := p.t.TempDir()
-	_, err := chromedp.CallBrowser(p.ctx, cdpbrowser.SetDownloadBehavior, cdpbrowser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: dir})
+	_, err := chromedp.CallBrowser(p.ctx, cdpbrowser.SetDownloadBehavior,
+		cdpbrowser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: dir})
 	p.must(err)
 	p.click(selector)
 	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
-		if files, _ := os.ReadDir(dir); len(files) == 1 && !strings.HasSuffix(files[0].Name(), ".crdownload") && files[0].Name()[0] != '.' {
+		files, _ := os.ReadDir(dir)
+		if len(files) == 1 && !strings.HasSuffix(files[0].Name(), ".crdownload") && files[0].Name()[0] != '.' {
 			path = filepath.Join(dir, files[0].Name())
 			data, err := os.ReadFile(path)
 			p.must(err)
@@ -75,7 +77,8 @@ func TestFormatOneStillOpens(t *testing.T) {
 	p := open(t, "")
 	p.click("#open-saved")
 	for content, want := range map[string]string{
-		`{"format": "trellis-scenarios", "version": 99}`: "newer Trellis", `{"format": "trel`: "cut short", "null": "not a file of",
+		`{"format": "trellis-scenarios", "version": 99}`: "newer Trellis",
+		`{"format": "trel`: "cut short", "null": "not a file of",
 		`{"format": "trellis-scenarios", "version": 1, "scenarios": [{"name": 1}]}`: "scenario 1 lacks",
 	} {
 		p.upload("#saved-import", tempFile(t, "bad.json", content))

@@ -16,7 +16,8 @@ func TestChartsReadOutAndDownload(t *testing.T) {
 	p.says(".reading", "Trinomial 11.42635")
 	p.do(chromedp.Tap(chromedp.CSS(".canvas")))
 	p.until(`/Expiry \(years\) 0\.2/.test(document.querySelector(".reading").innerText)`)
-	if _, svg := p.download("[data-svg]"); xml.Unmarshal([]byte(svg), new(struct{})) != nil || !strings.Contains(svg, "Expiry (years)") {
+	_, svg := p.download("[data-svg]")
+	if xml.Unmarshal([]byte(svg), new(struct{})) != nil || !strings.Contains(svg, "Expiry (years)") {
 		t.Errorf("%.300s", svg)
 	}
 	if _, csv := p.download("[data-csv]"); !strings.HasPrefix(csv, "step,expiry,") || strings.Count(csv, "\n") != 27 {
@@ -43,7 +44,8 @@ func TestModelsAndExoticsMatchTheNativeEngine(t *testing.T) {
 	p.choose("payoff", "barrier")
 	p.showsPriceOf("payoff=barrier&knock=down-out&barrier=90")
 	for _, link := range []string{
-		"payoff=barrier&knock=up-in&barrier=105", "payoff=asian&refine=true", "payoff=lookback-fixed&exercise=american", "model=markov&vol-down=0.3",
+		"payoff=barrier&knock=up-in&barrier=105", "payoff=asian&refine=true",
+		"payoff=lookback-fixed&exercise=american", "model=markov&vol-down=0.3",
 		"model=merton&jump-rate=1&jump-mean=-0.1&jump-vol=0.2&exercise=american",
 	} {
 		p.visit(eval[string](p, "location.origin") + "/#" + link)

@@ -16,7 +16,8 @@
     return "";
   }
   var lacking = lack();
-  if (lacking) window.trellisUnfit = "this browser " + lacking + ". Use Safari 16.4, Chrome or Edge 105, Firefox 115, or later";
+  var browsers = "Safari 16.4, Chrome or Edge 105, Firefox 115, or later";
+  if (lacking) window.trellisUnfit = "this browser " + lacking + ". Use " + browsers;
 
   /** @param {string} reason */
   function fail(reason) {
@@ -27,7 +28,8 @@
   }
 
   function failUnlessStarted() {
-    if (!window.trellis) fail("its files could not be loaded. Reload, or add index.html to the address after the folder's name");
+    if (window.trellis) return;
+    fail("its files could not be loaded. Reload, or add index.html to the address after the folder's name");
   }
 
   /** Some hosts drop the slash after a folder's name, which sends the page's own addresses one folder too high. */

@@ -76,7 +76,8 @@ function morph(current, wanted) {
   }
   morphChildren(current, wanted);
   if (current instanceof HTMLInputElement) current.checked = wanted.hasAttribute("checked");
-  if ((current instanceof HTMLInputElement || current instanceof HTMLSelectElement) && current !== document.activeElement) {
+  const isControl = current instanceof HTMLInputElement || current instanceof HTMLSelectElement;
+  if (isControl && current !== document.activeElement) {
     if (current.type !== "file") current.value = value;
   }
 }

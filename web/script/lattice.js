@@ -35,7 +35,8 @@ function watchKeys(view) {
   view.addEventListener("painted", () => {
     const chosen = view.querySelector(`${FRAME} .chosen`);
     const focus = document.activeElement;
-    if (following && chosen instanceof HTMLElement && (focus === document.body || focus?.closest(FRAME))) chosen.focus();
+    const isFree = focus === document.body || focus?.closest(FRAME);
+    if (following && chosen instanceof HTMLElement && isFree) chosen.focus();
     following = false;
   });
 }

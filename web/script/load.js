@@ -73,7 +73,8 @@ function isGzip(bytes) {
 async function unpack(bytes) {
   const stream = new Blob([bytes]).stream();
   try {
-    return await new Response(isGzip(bytes) ? stream.pipeThrough(new DecompressionStream("gzip")) : stream).arrayBuffer();
+    const unpacked = isGzip(bytes) ? stream.pipeThrough(new DecompressionStream("gzip")) : stream;
+    return await new Response(unpacked).arrayBuffer();
   } catch {
     throw new Error("its WebAssembly arrived damaged. Reload to try again");
   }
@@ -141,7 +142,7 @@ async function downloadAsScripts({ parts, packed }, progress) {
 }
 
 /** The digits of asDigits in web/program.go. */
-const DIGITS = Array.from({ length: 128 }, (_, code) => code).filter((code) => !'\0\n\r"\\'.includes(String.fromCharCode(code)));
+const DIGITS = [...Array(128).keys()].filter((code) => !'\0\n\r"\\'.includes(String.fromCharCode(code)));
 
 /**
  * Undoes asDigits: each seven digits are six bytes.

@@ -15,7 +15,8 @@ export function wantNow() {
 
 if (framed) {
   // Browsers allow the margin only where the host's page has this one's origin.
-  const watcher = new IntersectionObserver((seen) => seen.some((entry) => entry.isIntersecting) && wantNow(), { rootMargin: "100%" });
+  const near = { rootMargin: "100%" };
+  const watcher = new IntersectionObserver((seen) => seen.some((entry) => entry.isIntersecting) && wantNow(), near);
   watcher.observe(document.documentElement);
   void wanted.then(() => watcher.disconnect());
 } else {
@@ -41,5 +42,6 @@ export function narrowPolicy(folder) {
   const { origin, protocol } = new URL(folder);
   if (!protocol.startsWith("http") || origin.includes("[") || !document.querySelector("link[rel=stylesheet]")) return;
   const content = `script-src 'self' ${origin} 'wasm-unsafe-eval'; style-src 'self' ${origin}; worker-src 'self' blob:`;
-  document.head.append(Object.assign(document.createElement("meta"), { httpEquiv: "Content-Security-Policy", content }));
+  const policy = { httpEquiv: "Content-Security-Policy", content };
+  document.head.append(Object.assign(document.createElement("meta"), policy));
 }

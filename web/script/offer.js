@@ -28,8 +28,9 @@ export async function download(name, content) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
   // A sandbox drops a download without telling the page.
   if (!framed && (origin !== "null" || location.protocol === "file:")) return;
-  if (content.size <= MOST_OFFERED) offerText(await content.text(), `If ${name} did not arrive, downloads are blocked here. This is its text.`);
-  else offerText(location.href, `If ${name} did not arrive, downloads are blocked here. Copy this address into a new tab and try there.`);
+  const why = `If ${name} did not arrive, downloads are blocked here.`;
+  if (content.size <= MOST_OFFERED) offerText(await content.text(), `${why} This is its text.`);
+  else offerText(location.href, `${why} Copy this address into a new tab and try there.`);
 }
 
 addEventListener("click", async (event) => {

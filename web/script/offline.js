@@ -72,14 +72,17 @@ function offerUpdates(registration) {
 
 export async function workOffline() {
   if (framed) return;
-  if (!release) return say(location.protocol === "file:" ? "This file works offline." : "Save this file to use it offline.");
+  if (!release) {
+    return say(location.protocol === "file:" ? "This file works offline." : "Save this file to use it offline.");
+  }
   if (!isSecureContext) return say("Not ready for offline use: that needs an https address.");
   // Only Safari on an iPhone or iPad has this, and it never offers to install.
   byId("home-screen").hidden = navigator.standalone !== false;
   say("Getting ready for offline use…");
   try {
     const registration = await navigator.serviceWorker.register(new URL("sw.js", folder), { updateViaCache: "none" });
-    for (const worker of [registration.active, registration.waiting, registration.installing]) follow(registration, worker);
+    const { active, waiting, installing } = registration;
+    for (const worker of [active, waiting, installing]) follow(registration, worker);
     registration.addEventListener("updatefound", () => follow(registration, registration.installing));
     offerUpdates(registration);
   } catch {

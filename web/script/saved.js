@@ -41,8 +41,11 @@ function withList(use) {
  * @param {string} done what to say
  */
 function change(list, done) {
-  if (list.length > MOST_SCENARIOS) return say(`Nothing was added: at most ${MOST_SCENARIOS} scenarios can be kept. Delete some first.`);
-  say(keep(list) ? done : `${done} But the browser's storage is blocked or full, so this lasts only until the page closes. Export to keep it.`);
+  if (list.length > MOST_SCENARIOS) {
+    return say(`Nothing was added: at most ${MOST_SCENARIOS} scenarios can be kept. Delete some first.`);
+  }
+  const unkept = "But the browser's storage is blocked or full, so this lasts only until the page closes.";
+  say(keep(list) ? done : `${done} ${unkept} Export to keep it.`);
   draw(list);
 }
 

@@ -23,11 +23,17 @@ export function decode(text) {
   } catch {
     throw new Error("it is not JSON, or it is cut short");
   }
-  if (file?.format !== FORMAT || !Number.isInteger(file.version)) throw new Error("it is not a file of Trellis scenarios");
-  if (file.version > VERSION) throw new Error(`it is in format ${file.version}, from a newer Trellis; update this one first`);
+  if (file?.format !== FORMAT || !Number.isInteger(file.version)) {
+    throw new Error("it is not a file of Trellis scenarios");
+  }
+  if (file.version > VERSION) {
+    throw new Error(`it is in format ${file.version}, from a newer Trellis; update this one first`);
+  }
   if (!Array.isArray(file.scenarios)) throw new Error("it has no list of scenarios");
   return file.scenarios.map((/** @type {Partial<Saved> | null} */ entry, /** @type {number} */ i) => {
-    if (typeof entry?.name !== "string" || typeof entry.link !== "string") throw new Error(`scenario ${i + 1} lacks a name or a link`);
+    if (typeof entry?.name !== "string" || typeof entry.link !== "string") {
+      throw new Error(`scenario ${i + 1} lacks a name or a link`);
+    }
     return { name: entry.name, link: entry.link };
   });
 }

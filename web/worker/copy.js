@@ -23,7 +23,8 @@ async function isProved(bytes, { sha256, mark }) {
   if (mark) return new TextDecoder().decode(bytes).includes(mark);
   const stream = new Blob([bytes]).stream();
   const isGzip = new Uint8Array(bytes)[0] === 0x1f;
-  const unpacked = await new Response(isGzip ? stream.pipeThrough(new DecompressionStream("gzip")) : stream).arrayBuffer();
+  const plain = isGzip ? stream.pipeThrough(new DecompressionStream("gzip")) : stream;
+  const unpacked = await new Response(plain).arrayBuffer();
   return btoa(String.fromCharCode(...new Uint8Array(await crypto.subtle.digest("SHA-256", unpacked)))) === sha256;
 }
 

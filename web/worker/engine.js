@@ -33,7 +33,8 @@ const trellisHost = {
   progress: (id, done, ...parts) => postMessage({ type: "progress", id, done, parts }),
   /** @type {(id: number, result: string | Uint8Array, ...parts: string[]) => void} */
   finish(id, result, ...parts) {
-    postMessage({ type: "finish", id, result, parts, memory: size() }, typeof result === "string" ? [] : [result.buffer]);
+    const handedOver = typeof result === "string" ? [] : [result.buffer];
+    postMessage({ type: "finish", id, result, parts, memory: size() }, handedOver);
   },
   /** @type {(id: number, text: string, field: string) => void} */
   fail: (id, text, field) => postMessage({ type: "fail", id, text, field, memory: size() }),

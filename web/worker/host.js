@@ -25,7 +25,8 @@ async function inquire() {
     const page = await ask("./");
     const script = page.isTrellis ? page : await ask("sw.js");
     const answered = page.response.ok || page.response.status === 404 || page.response.status === 410;
-    if (!script.isTrellis && answered && [404, 410].includes(script.response.status) && !(await ask("index.html")).isTrellis) {
+    const isMissing = !script.isTrellis && answered && [404, 410].includes(script.response.status);
+    if (isMissing && !(await ask("index.html")).isTrellis) {
       await Promise.all([worker.registration.unregister(), discard()]);
       return true;
     }

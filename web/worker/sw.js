@@ -14,7 +14,8 @@ worker.addEventListener("activate", (event) => event.waitUntil(discard(CACHE).th
 
 worker.addEventListener("message", (event) => {
   if (event.data === "activate") void worker.skipWaiting();
-  if (event.data === "check") event.waitUntil(fill().then((missing) => event.ports[0].postMessage({ release: RELEASE.id, missing })));
+  const report = (/** @type {unknown} */ missing) => event.ports[0].postMessage({ release: RELEASE.id, missing });
+  if (event.data === "check") event.waitUntil(fill().then(report));
 });
 
 /** @param {FetchEvent} event */
@@ -40,5 +41,7 @@ worker.addEventListener("fetch", (event) => {
   if (request.method !== "GET" || !address.startsWith(scope)) return;
   if (name === PAGE && request.mode === "navigate") event.respondWith(visit(event));
   else if (RELEASE.extras.includes(name)) event.respondWith(extra(name, request));
-  else if (name !== PAGE && Object.hasOwn(RELEASE.files, name)) event.respondWith(held(name).then((file) => file ?? fetch(request)));
+  else if (name !== PAGE && Object.hasOwn(RELEASE.files, name)) {
+    event.respondWith(held(name).then((file) => file ?? fetch(request)));
+  }
 });

@@ -74,10 +74,12 @@ func (s Summary) Messages() []string {
 		messages = append(messages, "Note on "+where+": "+n.text)
 	}
 	if s.unlisted > 0 {
-		messages = append(messages, "Other notes, not listed: "+format.Count(s.unlisted)+". Price a row alone to see its own.")
+		messages = append(messages,
+			"Other notes, not listed: "+format.Count(s.unlisted)+". Price a row alone to see its own.")
 	}
 	if s.Failed > 0 {
-		return append(messages, "Priced "+format.Count(s.Rows-s.Failed)+" of "+format.Plural(s.Rows, "row")+"; the error column says what is wrong with the rest.")
+		return append(messages, "Priced "+format.Count(s.Rows-s.Failed)+" of "+format.Plural(s.Rows, "row")+
+			"; the error column says what is wrong with the rest.")
 	} else if s.Rows > 0 {
 		return append(messages, "Priced "+format.Plural(s.Rows, "row")+".")
 	}
@@ -107,7 +109,9 @@ func Open(in io.Reader, values scenario.Values) (*Job, error) {
 		return nil, err
 	}
 	j.Account = append([]string{j.reader.Form(j.layout.mark)}, j.layout.account()...)
-	j.implied = defaults["premium"] != "" || slices.ContainsFunc(j.layout.columns, func(c column) bool { return c.key.Name == "premium" })
+	j.implied = defaults["premium"] != "" || slices.ContainsFunc(j.layout.columns, func(c column) bool {
+		return c.key.Name == "premium"
+	})
 	for _, heading := range j.layout.header {
 		j.Header = append(j.Header, sheet.AsText(heading))
 	}
@@ -173,7 +177,8 @@ func (j *Job) quoteRow(ctx context.Context, values scenario.Values, row sheet.Ro
 func (j *Job) figures(cells []string, q quote.Quote) {
 	figures := []float64{q.Price}
 	if j.greeks {
-		figures = append(figures, quote.OrNaN(q.Delta), quote.OrNaN(q.Gamma), quote.OrNaN(q.Theta), quote.OrNaN(q.Vega), quote.OrNaN(q.Rho))
+		figures = append(figures, quote.OrNaN(q.Delta), quote.OrNaN(q.Gamma),
+			quote.OrNaN(q.Theta), quote.OrNaN(q.Vega), quote.OrNaN(q.Rho))
 	}
 	if j.implied {
 		figures = append(figures, q.ImpliedVol())

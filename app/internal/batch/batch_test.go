@@ -53,16 +53,24 @@ func TestSheetsAsPeopleSaveThemGiveTheSamePrice(t *testing.T) {
 }
 
 func TestBadRowsGetTheirLineAndTheRestArePriced(t *testing.T) {
-	rows, job, err := run(t, "Note,type,K,premium\n=cmd(),put,110,11.509873\n\nb,put,oops,\nc,put,110,,extra\nd,put,110\n", "spot=100&rate=0.05&vol=0.25&expiry=0.5&method=reference", 2)
-	if err != nil || strings.Join(rows[0], " ") != "Note type K premium price delta gamma theta vega rho implied_vol error" || len(rows) != 5 {
+	rows, job, err := run(t,
+		"Note,type,K,premium\n=cmd(),put,110,11.509873\n\nb,put,oops,\nc,put,110,,extra\nd,put,110\n",
+		"spot=100&rate=0.05&vol=0.25&expiry=0.5&method=reference", 2)
+	if err != nil || strings.Join(rows[0],
+		" ") != "Note type K premium price delta gamma theta vega rho implied_vol error" || len(rows) != 5 {
 		t.Fatal(rows, err)
 	}
-	for i, want := range [][3]string{{"'=cmd()", "0.2500000", ""}, {"b", "", "line 4: strike:"}, {"c", "", `line 5: it has 5 cells`}, {"d", "", ""}} {
-		if row := rows[i+1]; row[0] != want[0] || !strings.HasPrefix(row[10], want[1]) && !strings.HasPrefix(row[10], "0.2499999") || !strings.HasPrefix(row[11], want[2]) || (row[4] == "") != (want[2] != "") {
+	for i, want := range [][3]string{
+		{"'=cmd()", "0.2500000", ""}, {"b", "", "line 4: strike:"}, {"c", "", `line 5: it has 5 cells`}, {"d", "", ""},
+	} {
+		row := rows[i+1]
+		if row[0] != want[0] || !strings.HasPrefix(row[10], want[1]) && !strings.HasPrefix(row[10], "0.2499999") ||
+			!strings.HasPrefix(row[11], want[2]) || (row[4] == "") != (want[2] != "") {
 			t.Errorf("%q", row)
 		}
 	}
-	if account := strings.Join(job.Account, " "); !strings.Contains(account, `"K" as strike`) || !strings.Contains(account, `passed through: "Note"`) {
+	account := strings.Join(job.Account, " ")
+	if !strings.Contains(account, `"K" as strike`) || !strings.Contains(account, `passed through: "Note"`) {
 		t.Error(account)
 	}
 }
@@ -70,14 +78,19 @@ func TestBadRowsGetTheirLineAndTheRestArePriced(t *testing.T) {
 func TestAmbiguityIsNamedWithItsOption(t *testing.T) {
 	const flags = "type=put&spot=100&rate=0.05&vol=0.25&valuation-date=2027-01-01&greeks=false&"
 	for file, want := range map[string]string{
-		"strike;expiry\n1.100;1": "--decimal", "strike,expiry\n\"1,100\",1": "--decimal", "strike,expiry\n110,03/04/2027": "--date-order",
+		"strike;expiry\n1.100;1": "--decimal", "strike,expiry\n\"1,100\",1": "--decimal",
+		"strike,expiry\n110,03/04/2027":                 "--date-order",
 		"strike,expiry\n110,03/04/2027\n110,25/04/2027": "", "strike,expiry\n110,46480\n110,\"Apr 3, 2027\"": "",
 	} {
-		if rows, _, err := run(t, file, flags, 1); err != nil || !strings.Contains(rows[1][3], want) || (want == "") != (rows[1][3] == "") {
+		rows, _, err := run(t, file, flags, 1)
+		if err != nil || !strings.Contains(rows[1][3], want) || (want == "") != (rows[1][3] == "") {
 			t.Errorf("%q: %q, %v", file, rows, err)
 		}
 	}
-	for file, want := range map[string]string{"K,Strike Price,T\n1,1,1": "both look like strike", "strike\n1": "no column gives expiry", "a,b\n1,2": "no row of headings"} {
+	for file, want := range map[string]string{
+		"K,Strike Price,T\n1,1,1": "both look like strike", "strike\n1": "no column gives expiry",
+		"a,b\n1,2": "no row of headings",
+	} {
 		if _, _, err := run(t, file, flags, 1); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v", file, err)
 		}
@@ -108,7 +121,8 @@ func (l *madeSheet) Read(p []byte) (int, error) {
 func TestJobsKeepTheOrder(t *testing.T) {
 	file, _ := io.ReadAll(&madeSheet{rows: 7000})
 	one, _, _ := run(t, string(file), "", 1)
-	if many, _, err := run(t, string(file), "", 7); err != nil || len(one) != 7001 || !slices.EqualFunc(one, many, slices.Equal) {
+	many, _, err := run(t, string(file), "", 7)
+	if err != nil || len(one) != 7001 || !slices.EqualFunc(one, many, slices.Equal) {
 		t.Error(len(one), len(many), err)
 	}
 }
@@ -121,7 +135,8 @@ func BenchmarkRows(b *testing.B) {
 				if err != nil {
 					b.Fatal(err)
 				}
-				if summary, err := job.Run(b.Context(), io.Discard, runtime.GOMAXPROCS(0), func(Summary) {}); err != nil || summary.Rows != rows || summary.Failed > 0 {
+				summary, err := job.Run(b.Context(), io.Discard, runtime.GOMAXPROCS(0), func(Summary) {})
+				if err != nil || summary.Rows != rows || summary.Failed > 0 {
 					b.Fatal(summary, err)
 				}
 			}
@@ -149,18 +164,23 @@ func FuzzBatch(f *testing.F) {
 }
 
 func TestNoticesNameTheirRows(t *testing.T) {
-	job, err := Open(strings.NewReader("steps,Expiry date\n3,1\n4,1\n4,1\n4,12/27\n"), scenario.Values{"type": "put", "spot": "1", "strike": "1", "rate": "0", "vol": "0.2", "method": "leisen-reimer"})
+	job, err := Open(strings.NewReader("steps,Expiry date\n3,1\n4,1\n4,1\n4,12/27\n"), scenario.Values{
+		"type": "put", "spot": "1", "strike": "1", "rate": "0", "vol": "0.2", "method": "leisen-reimer",
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
 	summary, err := job.Run(t.Context(), io.Discard, 1, func(Summary) {})
-	if said := strings.Join(summary.Messages(), " "); err != nil || !strings.Contains(said, "line 3 and 1 more: leisen-reimer needs") || !strings.Contains(said, "line 5: expiry") {
+	said := strings.Join(summary.Messages(), " ")
+	if err != nil || !strings.Contains(said, "line 3 and 1 more: leisen-reimer needs") ||
+		!strings.Contains(said, "line 5: expiry") {
 		t.Error(said, err)
 	}
 }
 
 func TestTimesOfDayInASheetCount(t *testing.T) {
-	file := "valuation date,expiry\n2023-11-20 09:35,2023-11-20 16:00\n11/20/2023 9:35 AM,11/20/2023 4:00 PM\n45250.399305556,45250.666666667"
+	file := "valuation date,expiry\n2023-11-20 09:35,2023-11-20 16:00\n11/20/2023 9:35 AM,11/20/2023 " +
+		"4:00 PM\n45250.399305556,45250.666666667"
 	rows, _, err := run(t, file, "type=call&spot=387.65&strike=388&rate=0.04&vol=0.2&method=reference", 1)
 	if err != nil {
 		t.Fatal(err)

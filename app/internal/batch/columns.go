@@ -17,12 +17,13 @@ import (
 // aliases are the common headings for each key, as sheet.Plain leaves them.
 // Those after the bar count only if no other heading gives the key.
 var aliases = map[string]string{
-	"type":     "cp pc callput putcall callorput putorcall optiontype opttype cpflag right | kind option flag",
-	"spot":     "s s0 spotprice stockprice shareprice assetprice underlyingprice currentprice | underlying stock",
-	"strike":   "k strikeprice exerciseprice | x",
-	"rate":     "r rf riskfree riskfreerate interest interestrate",
-	"vol":      "volatility sigma σ annualvol annualvolatility | iv impliedvol impliedvolatility",
-	"expiry":   "t maturity expiration expirydate expirationdate maturitydate timetoexpiry timetoexpiration timetomaturity ttm tenor | time term",
+	"type":   "cp pc callput putcall callorput putorcall optiontype opttype cpflag right | kind option flag",
+	"spot":   "s s0 spotprice stockprice shareprice assetprice underlyingprice currentprice | underlying stock",
+	"strike": "k strikeprice exerciseprice | x",
+	"rate":   "r rf riskfree riskfreerate interest interestrate",
+	"vol":    "volatility sigma σ annualvol annualvolatility | iv impliedvol impliedvolatility",
+	"expiry": "t maturity expiration expirydate expirationdate maturitydate timetoexpiry " +
+		"timetoexpiration timetomaturity ttm tenor | time term",
 	"yield":    "q dividendyield divyield foreignrate",
 	"exercise": "style exercisestyle exercisetype",
 	"steps":    "timesteps numsteps nsteps",
@@ -54,7 +55,8 @@ var headings = func() map[string]column {
 }()
 
 var units = [][2]string{
-	{"percent", "%"}, {"pct", "%"}, {"days", "d"}, {"weeks", "w"}, {"months", "m"}, {"years", ""}, {"yrs", ""}, {"usd", ""}, {"eur", ""}, {"pa", ""},
+	{"percent", "%"}, {"pct", "%"}, {"days", "d"}, {"weeks", "w"}, {"months", "m"}, {"years", ""},
+	{"yrs", ""}, {"usd", ""}, {"eur", ""}, {"pa", ""},
 }
 
 // recognize reads a heading such as "Strike Price", "Vol (%)" or "Days to expiry".
@@ -102,14 +104,16 @@ type layout struct {
 func newLayout(r *sheet.Reader, defaults scenario.Values, display scenario.Display) (*layout, error) {
 	l := &layout{header: r.Header.Cells, defaults: defaults}
 	if l.header == nil {
-		return nil, sheet.Refuse("no row of headings was recognized; name the columns with keys such as type, spot, strike, rate, vol and expiry")
+		return nil, sheet.Refuse(
+			"no row of headings was recognized; name the columns with keys such as type, spot, strike, rate, vol and expiry")
 	}
 	best := map[string]column{}
 	for i, heading := range l.header {
 		c, found := recognize(heading)
 		c.index = i
 		if rival := best[c.key.Name]; found && c.rank == rival.rank {
-			return nil, sheet.Refuse("the columns %s and %s both look like %s; rename the one that is not", format.Quote(l.header[rival.index]), format.Quote(heading), c.key.Name)
+			return nil, sheet.Refuse("the columns %s and %s both look like %s; rename the one that is not",
+				format.Quote(l.header[rival.index]), format.Quote(heading), c.key.Name)
 		} else if found && c.rank > rival.rank {
 			best[c.key.Name] = c
 		}
@@ -121,7 +125,8 @@ func newLayout(r *sheet.Reader, defaults scenario.Values, display scenario.Displ
 
 	has := func(name string) bool { return best[name].rank > 0 || defaults[name] != "" }
 	for _, name := range []string{"spot", "rate", "expiry", "type", "strike", "vol"} {
-		if excused := (name == "type" || name == "strike") && has("payoff") || name == "vol" && (has("premium") || has("up")); !has(name) && !excused {
+		excused := (name == "type" || name == "strike") && has("payoff") || name == "vol" && (has("premium") || has("up"))
+		if !has(name) && !excused {
 			return nil, sheet.Refuse("no column gives %s; add one with that heading, or give --%[1]s for all rows", name)
 		}
 	}
@@ -160,7 +165,8 @@ func (l *layout) poll(r *sheet.Reader, display scenario.Display) {
 func (l *layout) fill(values scenario.Values, cells []string) error {
 	if len(cells) > len(l.header) {
 		if extra := strings.Join(cells[len(l.header):], " "); strings.TrimSpace(extra) != "" {
-			return fmt.Errorf("it has %d cells under %d headings, with %s left over; put quotes around a cell that has a separator in it", len(cells), len(l.header), format.Quote(extra))
+			return fmt.Errorf("it has %d cells under %d headings, with %s left over; "+
+				"put quotes around a cell that has a separator in it", len(cells), len(l.header), format.Quote(extra))
 		}
 	}
 	clear(values)
@@ -222,7 +228,8 @@ func (l *layout) account() []string {
 			passed = append(passed, heading)
 		} else {
 			c := l.columns[at]
-			read = append(read, heading+" as "+c.key.Name+map[string]string{"%": " in percent", "d": " in days", "w": " in weeks", "m": " in months"}[c.unit])
+			read = append(read, heading+" as "+c.key.Name+
+				map[string]string{"%": " in percent", "d": " in days", "w": " in weeks", "m": " in months"}[c.unit])
 		}
 	}
 	for _, key := range scenario.Keys() {

@@ -46,7 +46,7 @@ func (j *Job) chunks(ctx context.Context, jobs int) func() *chunk {
 		if c.err == nil {
 			j.price(ctx, c)
 		}
-		size.Store(min(max(int64(len(c.rows))*int64(5*time.Millisecond)/int64(time.Since(began)+1), 1), 2*int64(len(c.rows))+1, 256))
+		size.Store(nextSize(int64(len(c.rows)), time.Since(began)))
 		close(c.done)
 	}
 	if jobs <= 1 {
@@ -89,4 +89,10 @@ func (j *Job) chunks(ctx context.Context, jobs int) func() *chunk {
 			return nil
 		}
 	}
+}
+
+// nextSize aims at chunks that take a few milliseconds, and grows them at most twofold.
+func nextSize(rows int64, took time.Duration) int64 {
+	const aim, mostRows = 5 * time.Millisecond, 256
+	return min(max(rows*int64(aim)/int64(took+1), 1), 2*rows+1, mostRows)
 }

@@ -160,11 +160,14 @@ func (d Date) In(order Order) (Day, error) {
 	case at >= 0 && d.can[at]:
 		return d.days[at], nil
 	case at >= 0:
-		return 0, format.Error(format.Quote(d.text), " is not a ", string(order), " date like the others; write all dates one way, best as 2025-03-14")
+		return 0, format.Error(format.Quote(d.text), " is not a ", string(order),
+			" date like the others; write all dates one way, best as 2025-03-14")
 	case len(readings) == 1:
 		return readings[0], nil
 	case d.can[2]:
-		return 0, format.Error(format.Quote(d.text), " is ambiguous, and the file's dates do not show their order; set date-order to day-first, month-first or year-first (--date-order)")
+		return 0, format.Error(format.Quote(d.text), " is ambiguous, and the file's dates do not show their order; "+
+			"set date-order to day-first, month-first or year-first (--date-order)")
 	}
-	return 0, format.Error(format.Quote(d.text), " is ambiguous: every date could be day-first or month-first; set date-order to one of those (--date-order)")
+	return 0, format.Error(format.Quote(d.text),
+		" is ambiguous: every date could be day-first or month-first; set date-order to one of those (--date-order)")
 }

@@ -40,7 +40,8 @@ func ReadClock(text string) (Clock, error) {
 	}
 	clock := Clock{Since: since}
 	if !ok || since > 24*time.Hour || !clock.readZone(rest, strings.HasSuffix(lower, " "+rest)) {
-		return clock, format.Error(format.Quote(text), " is not a time of day; write it like 2027-03-19T16:00 or 2027-03-19T16:00-05:00")
+		return clock,
+			format.Error(format.Quote(text), " is not a time of day; write it like 2027-03-19T16:00 or 2027-03-19T16:00-05:00")
 	}
 	return clock, nil
 }

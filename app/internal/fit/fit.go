@@ -71,7 +71,8 @@ func Estimate(ctx context.Context, h history.History) (*Fit, error) {
 		second, third, fourth = second+r*r/s.count, third+r*r*r/s.count, fourth+r*r*r*r/s.count
 	}
 	if second < 1e-24 {
-		return nil, sheet.Refuse("its returns do not vary, so there is no volatility to estimate; check that the column holds prices")
+		return nil, sheet.Refuse(
+			"its returns do not vary, so there is no volatility to estimate; check that the column holds prices")
 	}
 	s.deviation = math.Sqrt(second * s.count / (s.count - 1))
 	s.vol = s.deviation * math.Sqrt(s.perYear)
@@ -85,7 +86,8 @@ func Estimate(ctx context.Context, h history.History) (*Fit, error) {
 		f.Models = append(f.Models, markov)
 	}
 	if s.count >= fewestSearch {
-		f.Models = append(f.Models, s.merton(watcher(progress.Between(ctx, 0, 0.7))), s.regime(watcher(progress.Between(ctx, 0.7, 1))))
+		f.Models = append(f.Models, s.merton(watcher(progress.Between(ctx, 0, 0.7))),
+			s.regime(watcher(progress.Between(ctx, 0.7, 1))))
 	}
 	f.warn()
 	return f, ctx.Err()
@@ -108,14 +110,17 @@ func watcher(ctx context.Context) func(objective) objective {
 func (f *Fit) warn() {
 	switch count := len(f.Closes) - 1; {
 	case count < fewestSearch:
-		f.Warnings = append(f.Warnings, fmt.Sprintf("The history is too short: with %d returns the volatility is rough, the Markov tree needs %d, and jumps and regimes need %d.",
+		f.Warnings = append(f.Warnings, fmt.Sprintf("The history is too short: with %d returns the volatility is rough, "+
+			"the Markov tree needs %d, and jumps and regimes need %d.",
 			count, fewestMarkov, fewestSearch))
 	case count < enough:
-		f.Warnings = append(f.Warnings, fmt.Sprintf("The history is too short to trust for jumps or regimes: it has %d returns, and they need %d or more.", count, enough))
+		f.Warnings = append(f.Warnings, fmt.Sprintf("The history is too short to trust for jumps or regimes: "+
+			"it has %d returns, and they need %d or more.", count, enough))
 	}
 	for _, m := range f.Models[1:] {
 		if slices.ContainsFunc(m.Parameters, func(p Parameter) bool { return math.IsNaN(p.Error) }) {
-			f.Warnings = append(f.Warnings, "The history does not pin down the parameters of model "+m.Name+", so they have no standard errors; do not rely on them.")
+			f.Warnings = append(f.Warnings, "The history does not pin down the parameters of model "+
+				m.Name+", so they have no standard errors; do not rely on them.")
 		}
 	}
 }

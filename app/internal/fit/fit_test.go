@@ -33,7 +33,8 @@ func recovers(t *testing.T, f *Fit, name string, truth ...float64) {
 		t.Fatalf("the best model is %s, want %s", best.Name, name)
 	}
 	for i, want := range truth {
-		if p := best.Parameters[len(best.Parameters)-len(truth)+i]; !(math.Abs(p.Value-want) <= 3*p.Error && p.Error <= 0.4*math.Abs(want)) {
+		p := best.Parameters[len(best.Parameters)-len(truth)+i]
+		if !(math.Abs(p.Value-want) <= 3*p.Error && p.Error <= 0.4*math.Abs(want)) {
 			t.Errorf("%s: %s is %.4g ± %.2g, want %v", name, p.Key, p.Value, p.Error, want)
 		}
 	}
@@ -98,7 +99,8 @@ func TestSampleStatisticsByHand(t *testing.T) {
 	returns := []float64{0.01, -0.01, 0.01, -0.01}
 	i := -1
 	f := estimate(t, 4, func() float64 { i++; return returns[i] })
-	if math.Abs(f.Vol-0.01*math.Sqrt(4.0/3*252)) > 1e-12 || math.Abs(f.Skewness) > 1e-9 || math.Abs(f.Kurtosis-1) > 1e-9 || math.Abs(f.Spot-100) > 1e-9 {
+	if math.Abs(f.Vol-0.01*math.Sqrt(4.0/3*252)) > 1e-12 || math.Abs(f.Skewness) > 1e-9 ||
+		math.Abs(f.Kurtosis-1) > 1e-9 || math.Abs(f.Spot-100) > 1e-9 {
 		t.Errorf("%+v", f)
 	}
 	if len(f.Models) != 1 || !strings.Contains(f.Warnings[0], "too short") {

@@ -97,7 +97,10 @@ func (s *sample) merton(watch func(objective) objective) Model {
 	var starts [][]float64
 	for _, count := range []float64{0.005, 0.04, 0.3} {
 		// Jumps that make up a third of the variance.
-		starts = append(starts, []float64{0, unsquash(0.8, 0.05, 1.5), unsquash(count, 0, 1), math.Copysign(0.1, s.Skewness) / math.Sqrt(count), math.Log(0.33/count) / 2})
+		starts = append(starts, []float64{
+			0, unsquash(0.8, 0.05, 1.5), unsquash(count, 0, 1),
+			math.Copysign(0.1, s.Skewness) / math.Sqrt(count), math.Log(0.33/count) / 2,
+		})
 	}
 	f := watch(func(x []float64) float64 { return bells(x).logLikelihood(s.scaled) })
 	x, logLikelihood := maximize(f, starts, s.count/10)
@@ -115,7 +118,9 @@ type chain struct {
 }
 
 func readChain(x []float64) chain {
-	return chain{x[0], [2]float64{0.05 + math.Exp(min(x[1], 6)), 0.05 + math.Exp(min(x[2], 6))}, [2]float64{squash(x[3], 1e-6, 0.49), squash(x[4], 1e-6, 0.49)}}
+	deviation := func(x float64) float64 { return 0.05 + math.Exp(min(x, 6)) }
+	ending := func(x float64) float64 { return squash(x, 1e-6, 0.49) }
+	return chain{x[0], [2]float64{deviation(x[1]), deviation(x[2])}, [2]float64{ending(x[3]), ending(x[4])}}
 }
 
 // share is the first regime's share of the time.
@@ -137,7 +142,9 @@ func (c chain) filter(returns []float64) (logLikelihood, first float64) {
 func (s *sample) regime(watch func(objective) objective) Model {
 	var starts [][]float64
 	for _, ending := range []float64{0.01, 0.08} {
-		starts = append(starts, []float64{0, math.Log(0.65), math.Log(1.5), unsquash(ending, 0, 0.49), unsquash(2*ending, 0, 0.49)})
+		starts = append(starts, []float64{
+			0, math.Log(0.65), math.Log(1.5), unsquash(ending, 0, 0.49), unsquash(2*ending, 0, 0.49),
+		})
 	}
 	f := watch(func(x []float64) float64 {
 		logLikelihood, _ := readChain(x).filter(s.scaled)
@@ -151,13 +158,17 @@ func (s *sample) regime(watch func(objective) objective) Model {
 	if chance < 0.5 {
 		today, chance = 1, 1-chance
 	}
-	parameters := estimates(f, x, []string{"vol", "regime-vol", "switch-rate", "return-rate"}, func(x []float64) []float64 {
-		c := readChain(x)
-		either := c.ending[0] + c.ending[1]
-		rate := -math.Log1p(-either) / either * s.perYear
-		return []float64{c.deviation[today] * s.vol, c.deviation[1-today] * s.vol, c.ending[today] * rate, c.ending[1-today] * rate}
-	})
-	m := s.model("regime", parameters, mixture{{c.share(), c.mean, c.deviation[0]}, {1 - c.share(), c.mean, c.deviation[1]}}, logLikelihood, 5)
+	parameters := estimates(f, x, []string{"vol", "regime-vol", "switch-rate", "return-rate"},
+		func(x []float64) []float64 {
+			c := readChain(x)
+			either := c.ending[0] + c.ending[1]
+			rate := -math.Log1p(-either) / either * s.perYear
+			return []float64{
+				c.deviation[today] * s.vol, c.deviation[1-today] * s.vol, c.ending[today] * rate, c.ending[1-today] * rate,
+			}
+		})
+	m := s.model("regime", parameters,
+		mixture{{c.share(), c.mean, c.deviation[0]}, {1 - c.share(), c.mean, c.deviation[1]}}, logLikelihood, 5)
 	m.Today = &chance
 	return m
 }

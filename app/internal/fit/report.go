@@ -13,7 +13,8 @@ import (
 )
 
 // Caveat goes with every fit.
-const Caveat = "These are historical estimates, not market-implied ones: option prices also reflect what is expected, and what is paid for bearing risk."
+const Caveat = "These are historical estimates, not market-implied ones: " +
+	"option prices also reflect what is expected, and what is paid for bearing risk."
 
 // Object is the fit for programs. A model that was not fitted is null.
 func (f *Fit) Object() format.Object {
@@ -97,7 +98,8 @@ func (f *Fit) Densities() sheet.Table {
 
 // Span says what period the history covers.
 func (f *Fit) Span() string {
-	return fmt.Sprintf("%s, %s to %s", format.Plural(len(f.Closes)-1, f.Frequency+" return"), f.Closes[0].Day, f.Closes[len(f.Closes)-1].Day)
+	return fmt.Sprintf("%s, %s to %s", format.Plural(len(f.Closes)-1, f.Frequency+" return"),
+		f.Closes[0].Day, f.Closes[len(f.Closes)-1].Day)
 }
 
 // Standing compares a model with the best.

@@ -27,7 +27,8 @@ func TestJSONIsWhatTheStandardLibraryReads(t *testing.T) {
 		Numbers []*float64
 	}
 	text := JSON(Object{{"Text", "a\"\\\n\xff€"}, {"Numbers", []any{1e-300, math.Inf(1)}}})
-	if err := json.Unmarshal([]byte(text), &got); err != nil || got.Text != "a\"\\\n\ufffd€" || *got.Numbers[0] != 1e-300 || got.Numbers[1] != nil {
+	err := json.Unmarshal([]byte(text), &got)
+	if err != nil || got.Text != "a\"\\\n\ufffd€" || *got.Numbers[0] != 1e-300 || got.Numbers[1] != nil {
 		t.Fatalf("%s: %v", text, err)
 	}
 }

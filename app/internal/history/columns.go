@@ -15,7 +15,8 @@ var (
 	dateHeadings  = strings.Fields("date data datum fecha datetime timestamp tradedate observationdate day time")
 	priceHeadings = [][]string{
 		strings.Fields("adjclose adjustedclose closeadj adjustedclosingprice"),
-		strings.Fields("close closelast closeprice closingprice pxlast zamkniecie zamknięcie zamkniêcie schluss schlusskurs cierre fechamento clôture"),
+		strings.Fields("close closelast closeprice closingprice pxlast zamkniecie zamknięcie zamkniêcie " +
+			"schluss schlusskurs cierre fechamento clôture"),
 		strings.Fields("last lastprice último ultimo dernier zuletzt"),
 		strings.Fields("price nav value"),
 	}
@@ -86,9 +87,11 @@ func findColumns(r *sheet.Reader, column string) (columns, error) {
 	case best == nil && column != "":
 		return c, sheet.Refuse("no column is headed %s; the headings are %s", format.Quote(column), quoted(header))
 	case best == nil:
-		return c, sheet.Refuse("no column of closing prices was recognized among %s; set column to the one to use (--column)", quoted(header))
+		return c, sheet.Refuse(
+			"no column of closing prices was recognized among %s; set column to the one to use (--column)", quoted(header))
 	case len(best) > 1:
-		return c, sheet.Refuse("%d columns are headed %s, so it has several assets; set column to one ticker (--column), or keep one asset", len(best), format.Quote(header[best[0]]))
+		return c, sheet.Refuse("%d columns are headed %s, so it has several assets; set column to one ticker (--column), "+
+			"or keep one asset", len(best), format.Quote(header[best[0]]))
 	}
 	c.price, c.name = best[0], numeral.Tidy(header[best[0]])
 	return c, nil
@@ -124,7 +127,8 @@ func headless(first []sheet.Row) (columns, error) {
 			return columns{price: 1, close: -1, name: "second", width: 2}, nil
 		}
 	}
-	return columns{}, sheet.Refuse("no row of headings was recognized; a history needs a column headed Date and one headed Close")
+	return columns{},
+		sheet.Refuse("no row of headings was recognized; a history needs a column headed Date and one headed Close")
 }
 
 func quoted(cells []string) string {

@@ -90,7 +90,8 @@ func Read(in io.Reader, options scenario.Display) (History, error) {
 	}
 	last := h.Closes[len(h.Closes)-1]
 	if actual, err := readPrice(last.unadjusted, mark); err == nil && math.Abs(actual/last.Price-1) > 1e-6 {
-		h.Warnings = append(h.Warnings, "The spot is the last adjusted close, "+format.Exact(last.Price)+". That day's unadjusted close is "+format.Exact(actual)+".")
+		h.Warnings = append(h.Warnings, "The spot is the last adjusted close, "+format.Exact(last.Price)+
+			". That day's unadjusted close is "+format.Exact(actual)+".")
 	}
 	h.warnOfSplits()
 	return h, nil
@@ -133,8 +134,10 @@ func collect(r *sheet.Reader, c columns) (entries []entry, skipped int, err erro
 			}
 		case stray != nil:
 			return nil, 0, badDate(*stray, c)
-		case len(row.Cells) > c.width && sheet.Plain(strings.Join(row.Cells[c.width:], "")) != "", len(row.Cells) < c.width && c.price == len(row.Cells)-1:
-			return nil, 0, sheet.Refuse("line %d has %d cells under %d headings; check that it is whole, and put quotes around a number that has a comma", row.Line, len(row.Cells), c.width)
+		case len(row.Cells) > c.width && sheet.Plain(strings.Join(row.Cells[c.width:], "")) != "",
+			len(row.Cells) < c.width && c.price == len(row.Cells)-1:
+			return nil, 0, sheet.Refuse("line %d has %d cells under %d headings; check that it is whole, "+
+				"and put quotes around a number that has a comma", row.Line, len(row.Cells), c.width)
 		case len(entries) == MaxRows:
 			return nil, 0, sheet.Refuse("it has more than %s rows; use a shorter history", format.Count(MaxRows))
 		default:
@@ -142,7 +145,8 @@ func collect(r *sheet.Reader, c columns) (entries []entry, skipped int, err erro
 		}
 	}
 	// A footer is words. A last row that starts with a digit is data with a bad date.
-	if stray != nil && (entries == nil || strings.IndexAny(strings.TrimSpace(stray.Cells[min(c.date, len(stray.Cells)-1)]), "0123456789") == 0) {
+	if stray != nil && (entries == nil ||
+		strings.IndexAny(strings.TrimSpace(stray.Cells[min(c.date, len(stray.Cells)-1)]), "0123456789") == 0) {
 		return nil, 0, badDate(*stray, c)
 	}
 	return entries, skipped, nil
@@ -151,7 +155,8 @@ func collect(r *sheet.Reader, c columns) (entries []entry, skipped int, err erro
 func hasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }
 
 func badDate(row sheet.Row, c columns) error {
-	return sheet.Refuse("line %d: %s is not a date; a history needs a column of dates, best written as 2025-03-14", row.Line, format.Quote(row.Cells[min(c.date, len(row.Cells)-1)]))
+	return sheet.Refuse("line %d: %s is not a date; a history needs a column of dates, best written as 2025-03-14",
+		row.Line, format.Quote(row.Cells[min(c.date, len(row.Cells)-1)]))
 }
 
 // conventions finds the decimal mark, from the prices or failing that the other columns, and the order of the dates.

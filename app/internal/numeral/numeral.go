@@ -59,7 +59,8 @@ func Parse(text string, shift int) (float64, error) {
 	mark := Evidence(digits)
 	if mark == Unknown {
 		if whole, fraction, found := strings.Cut(digits, ","); found {
-			return 0, format.Error(format.Quote(text), " could be read two ways; write ", sign+whole, fraction, " or ", sign+whole, ".", fraction, ", or with a decimal comma ", sign+whole, ",", fraction, "0")
+			return 0, format.Error(format.Quote(text), " could be read two ways; write ", sign+whole, fraction, " or ",
+				sign+whole, ".", fraction, ", or with a decimal comma ", sign+whole, ",", fraction, "0")
 		}
 		mark = Point
 	}

@@ -72,7 +72,8 @@ func Settle(cell string, mark Mark) (string, error) {
 		case mark == Point || mark == Comma:
 			run = cell[from:at] + cell[at+1:to]
 		default:
-			return "", format.Error(format.Quote(cell), " could have a decimal mark or a thousands separator, and the file does not show which; set decimal to point or comma (--decimal)")
+			return "", format.Error(format.Quote(cell), " could have a decimal mark or a thousands separator, "+
+				"and the file does not show which; set decimal to point or comma (--decimal)")
 		}
 		settled.WriteString(cell[done:from] + run)
 		done = to

@@ -36,19 +36,22 @@ func Body(ctx context.Context) (string, error) {
 				ui.Button("Examples", ui.Attrs("data-dialog", "examples"), ui.Flag("disabled", true)),
 				ui.Button("Saved", ui.Attrs("id", "open-saved"), ui.Flag("disabled", true)),
 				ui.Button("Share", ui.Attrs("id", "open-share"), ui.Flag("disabled", true))),
-			ui.El("a", ui.Attrs("id", "new-tab", "href", "#", "target", "_blank", "rel", "noopener"), ui.Text("Open in a new tab")),
+			ui.El("a", ui.Attrs("id", "new-tab", "href", "#", "target", "_blank", "rel", "noopener"),
+				ui.Text("Open in a new tab")),
 		),
 		ui.El("progress", ui.Attrs("id", "progress", "max", "1", "aria-label", "Progress"), ui.Flag("hidden", true)),
 		ui.Button("Stop calculating", ui.Attrs("id", "stop"), ui.Flag("hidden", true)),
 		ui.El("main",
 			ui.El("div.messages",
-				ui.El("noscript", ui.Say("p.failure", "Trellis needs JavaScript and WebAssembly to calculate. Below is only the opening example.")),
+				ui.El("noscript",
+					ui.Say("p.failure", "Trellis needs JavaScript and WebAssembly to calculate. Below is only the opening example.")),
 				ui.El("p.failure", ui.Attrs("id", "failure", "role", "alert"), ui.Flag("hidden", true)),
 				loading(),
 				updateOffer(),
 				region("div", "notices", "role", "status"),
 			),
-			ui.El("section.summary", ui.Attrs("aria-label", "Results"), region("div", "results"), region("div", "greeks"), region("div", "step")),
+			ui.El("section.summary", ui.Attrs("aria-label", "Results"), region("div", "results"),
+				region("div", "greeks"), region("div", "step")),
 			form(state.New(request)),
 			ui.El("div.stage",
 				region("nav", "tabs", "aria-label", "Views"),
@@ -70,7 +73,8 @@ func ruler() g.Node {
 
 func loading() g.Node {
 	return ui.El("div", ui.Attrs("id", "loading"),
-		ui.El("label", ui.Attrs("for", "loaded"), ui.Text("Loading the calculator… "), ui.El("span", ui.Attrs("id", "loaded-share"))),
+		ui.El("label", ui.Attrs("for", "loaded"), ui.Text("Loading the calculator… "),
+			ui.El("span", ui.Attrs("id", "loaded-share"))),
 		ui.El("progress", ui.Attrs("id", "loaded", "max", "1")))
 }
 

@@ -13,7 +13,8 @@ func dialogs() g.Node {
 		dialog("share", "Share", ui.El("form", ui.Attrs("id", "share-form"))),
 		dialog("saved", "Saved scenarios",
 			ui.El("div.toolbar",
-				ui.El("input", ui.Attrs("type", "text", "id", "save-name", "aria-label", "Name", "placeholder", "A name for this scenario", "maxlength", "200")),
+				ui.El("input", ui.Attrs("type", "text", "id", "save-name", "aria-label", "Name",
+					"placeholder", "A name for this scenario", "maxlength", "200")),
 				ui.Button("Save", ui.Attrs("id", "save"))),
 			ui.El("p.note", ui.Attrs("id", "saved-status", "role", "status")),
 			ui.El("ul", ui.Attrs("id", "saved-list")),
@@ -24,13 +25,15 @@ func dialogs() g.Node {
 			ui.Say("p.note", "Scenarios are kept in this browser only. Export them to keep a copy or to move them. "+
 				"Safari erases them after a week without a visit, unless Trellis is on the Home Screen."),
 		),
-		dialog("offer", "Select and copy", ui.El("p.note", ui.Attrs("id", "offer-why")), copyable("offer-text", "Text to copy", "", 10)),
+		dialog("offer", "Select and copy", ui.El("p.note", ui.Attrs("id", "offer-why")),
+			copyable("offer-text", "Text to copy", "", 10)),
 	}
 }
 
 func dialog(id, title string, content ...g.Node) g.Node {
 	return ui.El("dialog", ui.Attrs("id", id, "aria-labelledby", id+"-title"),
-		ui.El("div.title", ui.El("h2", ui.Attrs("id", id+"-title"), ui.Text(title)), ui.Button("Close", ui.Flag("data-close", true))),
+		ui.El("div.title", ui.El("h2", ui.Attrs("id", id+"-title"), ui.Text(title)),
+			ui.Button("Close", ui.Flag("data-close", true))),
 		g.Group(content))
 }
 

@@ -8,28 +8,69 @@ import (
 
 // Examples are the scenarios that the page offers.
 var Examples = []struct{ Name, About, Link string }{
-	{"The paper's put", "Its Table 2 as printed, beside the computed one", "view=paper"},
-	{"A two-step tree by hand", "An American put, with the shares and bond that replicate it",
-		"exercise=american&spot=50&strike=52&expiry=2&steps=2&method=custom&up=1.2&down=0.8&view=diagram"},
-	{"Backward induction, step by step", "Four trinomial steps, filled in from expiry", "exercise=american&steps=4&view=diagram&reveal=1&node=4:-1"},
-	{"When to exercise a put", "The early-exercise boundary and its premium", "exercise=american&steps=200&view=boundary"},
-	{"Odd and even steps", "Why a binomial price zigzags, and what refining does", "strike=100&view=convergence"},
-	{"A call before a dividend", "Exercise just before the price drops",
-		"type=call&exercise=american&strike=90&steps=6&dividends=4m:5&greeks=true&node=4:2"},
-	{"The Markov tree", "Wilder after a fall: three values at each node", "model=markov&vol-up=0.2&vol-flat=0.25&vol-down=0.35&steps=4&node=2:0"},
-	{"Rare crashes", "Merton's jumps, and the tail that they add",
-		"exercise=american&strike=100&vol=0.15&expiry=0.25&steps=500&model=merton&jump-rate=0.1&jump-mean=-0.9&jump-vol=0.45&view=distribution&scale=log"},
-	{"Calm and stormy regimes", "Switching between two volatilities makes a smile",
-		"vol=0.15&steps=200&model=regime&regime-vol=0.45&switch-rate=1&return-rate=3&view=smile"},
-	{"A barrier's sawtooth", "Why 43 steps are nearly right and 44 far out",
-		"type=call&strike=102&vol=0.2&expiry=1&steps=44&method=crr&payoff=barrier&knock=down-in&barrier=97&view=convergence&methods=crr&max-steps=200"},
-	{"A digital with two volatilities", "The same premium, implied twice",
-		"type=call&strike=120&expiry=1&method=reference&payoff=digital&premium=0.25&view=sensitivity&against=vol&span=wide"},
-	{"A fixed lookback", "A call on the highest price: many values at each node", "type=call&strike=100&steps=5&payoff=lookback-fixed&node=4:0"},
-	{"A floating lookback", "Buy at the lowest price; the lattice misses lows between its steps", "type=call&payoff=lookback-floating&view=convergence"},
-	{"A Russian option", "Its value climbs towards the perpetual one",
-		"exercise=american&expiry=2&steps=2000&refine=true&payoff=russian&decay=0.1&view=sensitivity&against=expiry"},
-	{"An Asian call", "On the average of three prices", "type=call&strike=100&steps=6&payoff=asian&fixings=3&node=4:0"},
+	{
+		"The paper's put", "Its Table 2 as printed, beside the computed one",
+		"view=paper",
+	},
+	{
+		"A two-step tree by hand", "An American put, with the shares and bond that replicate it",
+		"exercise=american&spot=50&strike=52&expiry=2&steps=2&method=custom&up=1.2&down=0.8&view=diagram",
+	},
+	{
+		"Backward induction, step by step", "Four trinomial steps, filled in from expiry",
+		"exercise=american&steps=4&view=diagram&reveal=1&node=4:-1",
+	},
+	{
+		"When to exercise a put", "The early-exercise boundary and its premium",
+		"exercise=american&steps=200&view=boundary",
+	},
+	{
+		"Odd and even steps", "Why a binomial price zigzags, and what refining does",
+		"strike=100&view=convergence",
+	},
+	{
+		"A call before a dividend", "Exercise just before the price drops",
+		"type=call&exercise=american&strike=90&steps=6&dividends=4m:5&greeks=true&node=4:2",
+	},
+	{
+		"The Markov tree", "Wilder after a fall: three values at each node",
+		"model=markov&vol-up=0.2&vol-flat=0.25&vol-down=0.35&steps=4&node=2:0",
+	},
+	{
+		"Rare crashes", "Merton's jumps, and the tail that they add",
+		"exercise=american&strike=100&vol=0.15&expiry=0.25&steps=500&model=merton&jump-rate=0.1&" +
+			"jump-mean=-0.9&jump-vol=0.45&view=distribution&scale=log",
+	},
+	{
+		"Calm and stormy regimes", "Switching between two volatilities makes a smile",
+		"vol=0.15&steps=200&model=regime&regime-vol=0.45&switch-rate=1&return-rate=3&view=smile",
+	},
+	{
+		"A barrier's sawtooth", "Why 43 steps are nearly right and 44 far out",
+		"type=call&strike=102&vol=0.2&expiry=1&steps=44&method=crr&payoff=barrier&knock=down-in&barrier=97&" +
+			"view=convergence&methods=crr&max-steps=200",
+	},
+	{
+		"A digital with two volatilities", "The same premium, implied twice",
+		"type=call&strike=120&expiry=1&method=reference&payoff=digital&premium=0.25&view=sensitivity&" +
+			"against=vol&span=wide",
+	},
+	{
+		"A fixed lookback", "A call on the highest price: many values at each node",
+		"type=call&strike=100&steps=5&payoff=lookback-fixed&node=4:0",
+	},
+	{
+		"A floating lookback", "Buy at the lowest price; the lattice misses lows between its steps",
+		"type=call&payoff=lookback-floating&view=convergence",
+	},
+	{
+		"A Russian option", "Its value climbs towards the perpetual one",
+		"exercise=american&expiry=2&steps=2000&refine=true&payoff=russian&decay=0.1&view=sensitivity&against=expiry",
+	},
+	{
+		"An Asian call", "On the average of three prices",
+		"type=call&strike=100&steps=6&payoff=asian&fixings=3&node=4:0",
+	},
 }
 
 func exampleList() g.Node {

@@ -19,7 +19,8 @@ func form(st *state.Page) g.Node {
 		}
 		groups[key.Group] = append(groups[key.Group], field(st, key))
 	}
-	return ui.El("form", ui.Attrs("id", "inputs", "aria-label", "Inputs", "autocomplete", "off"), ui.Flag("novalidate", true),
+	return ui.El("form", ui.Attrs("id", "inputs", "aria-label", "Inputs", "autocomplete", "off"),
+		ui.Flag("novalidate", true),
 		g.Map(order, func(group string) g.Node {
 			if group == "" {
 				return ui.El("div.fields", groups[group])
@@ -32,7 +33,8 @@ func form(st *state.Page) g.Node {
 func field(st *state.Page, key scenario.Key) g.Node {
 	id, value := "field-"+key.Name, key.ToForm(st.Typed[key.Name])
 	common := ui.Attrs("id", id, "name", key.Name, "aria-describedby", id+"-unit "+id+"-error "+id+"-help")
-	control := ui.El("input", common, ui.Attrs("type", "text", "value", value, "placeholder", key.Default, "spellcheck", "false", "autocapitalize", "off"),
+	control := ui.El("input", common,
+		ui.Attrs("type", "text", "value", value, "placeholder", key.Default, "spellcheck", "false", "autocapitalize", "off"),
 		g.If(state.HasKeypad(key) || key.Unit == "steps", ui.Attrs("inputmode", "decimal")))
 	if key.Choices != nil {
 		control = ui.Menu(key.Choices, value, common)

@@ -109,7 +109,8 @@ func isLocal(address string) bool {
 // copyable is text to select, with a button for where copying is allowed.
 func copyable(id, label, content string, rows int) g.Node {
 	return ui.El("div.copyable",
-		ui.El("textarea", ui.Attrs("id", id, "aria-label", label, "rows", strconv.Itoa(rows)), ui.Flag("readonly", true), ui.Text(content)),
+		ui.El("textarea", ui.Attrs("id", id, "aria-label", label, "rows", strconv.Itoa(rows)),
+			ui.Flag("readonly", true), ui.Text(content)),
 		ui.Button("Copy", ui.Attrs("data-copy", id)),
 		ui.El("p.note", ui.Attrs("role", "status")))
 }

@@ -123,7 +123,8 @@ func convergenceStudy(ctx context.Context, s scenario.Scenario, show func(sheet.
 		return c.table, refuse("model", traits.NoLimit,
 			", so more steps make another model, not a better price; choose another model to see convergence")
 	}
-	if c.reference, err = engine.Price(progress.Between(ctx, 0, referenceShare), quote.ByReference(s.Problem)); err != nil {
+	c.reference, err = engine.Price(progress.Between(ctx, 0, referenceShare), quote.ByReference(s.Problem))
+	if err != nil {
 		return c.table, err
 	}
 	ctx = progress.Between(ctx, referenceShare, 1)

@@ -113,7 +113,9 @@ func dropChoice(values scenario.Values, name string) {
 func atSpot(st *state.Page, spot float64) scenario.Values {
 	values := st.Shared()
 	dropChoice(values, "model")
-	for _, name := range strings.Fields("premium up down dividends extreme view node window scale page decimal date-order column") {
+	const oldAssets = "premium up down dividends extreme "
+	const looking = "view node window scale page decimal date-order column"
+	for _, name := range strings.Fields(oldAssets + looking) {
 		delete(values, name)
 	}
 	for _, key := range scenario.Keys() {
@@ -128,7 +130,8 @@ func atSpot(st *state.Page, spot float64) scenario.Values {
 // fittedLink is the scenario with a fit's spot and parameters.
 func fittedLink(st *state.Page, f *fit.Fit, m fit.Model) string {
 	const enoughSteps = 500 // for a model's calm states
-	values, model := atSpot(st, f.Spot), engine.Outline(engine.Problem{Model: engine.Model{Kind: engine.ModelKind(m.Name)}})
+	model := engine.Outline(engine.Problem{Model: engine.Model{Kind: engine.ModelKind(m.Name)}})
+	values := atSpot(st, f.Spot)
 	values["model"] = m.Name
 	for _, p := range m.Parameters {
 		key, _ := scenario.Lookup(p.Key)

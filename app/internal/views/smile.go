@@ -67,7 +67,8 @@ func smileNotes(traits engine.Traits) []string {
 	notes := []string{"Each point is the volatility at which Black-Scholes gives this model's price for a European " +
 		"option. Heavy tails lift the wings; a heavier lower tail tilts the curve."}
 	if traits.NoLimit != "" {
-		notes = append(notes, ui.Capital(traits.NoLimit)+", so these are its lattice's prices, and the ripples are its nodes.")
+		notes = append(notes,
+			ui.Capital(traits.NoLimit)+", so these are its lattice's prices, and the ripples are its nodes.")
 	}
 	if traits.Drops {
 		notes = append(notes, "The prices are those with the spot dropping by each dividend. "+

@@ -15,7 +15,10 @@ func TestErrorEstimateCoversWithoutBeingWide(t *testing.T) {
 	uniform := func(lo, hi float64) float64 { return lo + (hi-lo)*random.Float64() }
 	var ratios []float64
 	for len(ratios) < 200 {
-		o := analytic.Option{Sign: -1, Spot: 100, Strike: uniform(75, 125), Rate: uniform(0, 0.1), Yield: max(uniform(-0.08, 0.08), 0), Vol: uniform(0.1, 0.6), Expiry: uniform(0.1, 2)}
+		o := analytic.Option{
+			Sign: -1, Spot: 100, Strike: uniform(75, 125), Rate: uniform(0, 0.1), Yield: max(uniform(-0.08, 0.08), 0),
+			Vol: uniform(0.1, 0.6), Expiry: uniform(0.1, 2),
+		}
 		s, ok := Solve(o)
 		if !ok {
 			t.Fatalf("no solution for %+v", o)

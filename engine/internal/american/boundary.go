@@ -50,7 +50,8 @@ func (b *boundary) refine(g *grid) {
 	b.guess(g)
 	for i, node := range g.nodes {
 		// Before the first coarse node the polynomial is no guide.
-		if depth[i] = coarse.depthBy(coarse.grid.weights(weights, node)); node < 2*coarse.grid.nodes[0] || depth[i] < b.depth[i]/3 {
+		depth[i] = coarse.depthBy(coarse.grid.weights(weights, node))
+		if node < 2*coarse.grid.nodes[0] || depth[i] < b.depth[i]/3 {
 			depth[i] = b.depth[i]
 		}
 	}

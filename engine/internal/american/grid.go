@@ -80,7 +80,9 @@ func lazyGrid(nodes, inner, outer int) func() *grid {
 }
 
 // grids are tried in turn, until two agree.
-var grids = []func() *grid{lazyGrid(6, 8, 24), lazyGrid(10, 14, 40), lazyGrid(16, 28, 80), lazyGrid(28, 64, 200), lazyGrid(44, 160, 500)}
+var grids = []func() *grid{
+	lazyGrid(6, 8, 24), lazyGrid(10, 14, 40), lazyGrid(16, 28, 80), lazyGrid(28, 64, 200), lazyGrid(44, 160, 500),
+}
 
 // greeksRule has ever shorter panels towards today. Beside the boundary,
 // gamma's integrand is a spike at the time that the price takes to reach it.

@@ -92,7 +92,8 @@ func (b *Bumper) Rho(size float64) float64 {
 	return rho
 }
 
-// Settled differentiates a price that has no noise, over ever smaller bumps. An asset with one path is given a vega of 0.
+// Settled differentiates a price that has no noise, over ever smaller
+// bumps. An asset with one path is given a vega of 0.
 func (b *Bumper) Settled() (analytic.Greeks, error) {
 	const levels, widest = 6, 0.01
 	return Settle(b.Meter, Floors(b.Problem, b.Price), levels, func(_ work.Meter, level int) (e Estimate, err error) {

@@ -55,7 +55,9 @@ func (m *mesh) solve(meter work.Meter, p Problem) (reading, error) {
 
 func newMarch(m *mesh, p Problem) *march {
 	size := len(m.nodes)
-	r := &march{mesh: m, Problem: p, time: p.Expiry, stretch: len(p.Dates), payoffs: make([]float64, size), system: newSystem(size)}
+	r := &march{
+		mesh: m, Problem: p, time: p.Expiry, stretch: len(p.Dates), payoffs: make([]float64, size), system: newSystem(size),
+	}
 	r.findPayoffs()
 	for _, regime := range p.Regimes {
 		r.layers = append(r.layers, r.newLayer(regime))

@@ -86,7 +86,8 @@ func checkCeiling(p *problem.Problem, premium float64) error {
 	if premium < ceiling {
 		return nil
 	}
-	return fault.Refuse(field, fault.Exact(premium), " is not under the no-arbitrage bound of ", fault.Apart(ceiling, premium),
+	return fault.Refuse(field, fault.Exact(premium), " is not under the no-arbitrage bound of ",
+		fault.Apart(ceiling, premium),
 		", so no volatility fits; check that it is for one share and not a contract of 100, and check the type")
 }
 

@@ -131,7 +131,8 @@ func (s *search) narrow(a, b numeric.Point) (float64, error) {
 		allowed += 2 * max(s.doubt, method.GoodEnough*s.Spot)
 	}
 	if err == nil && math.Abs(root.Y) > allowed {
-		return 0, fallShort("the lattice's price jumps over ", fault.Plain(s.premium), " at a volatility of ", roughly(root.X))
+		return 0, fallShort("the lattice's price jumps over ", fault.Plain(s.premium),
+			" at a volatility of ", roughly(root.X))
 	}
 	return root.X, err
 }

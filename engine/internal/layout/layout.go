@@ -37,7 +37,9 @@ func draft(p *problem.Problem) *Layout {
 	step := p.Scheme.Step(scheme.Inputs{
 		Spot: option.Spot, Strike: option.Strike, Drift: p.Drift(), Vol: p.Vol, Dt: dt, Steps: steps, Shape: p.Shape,
 	})
-	tree := &lattice.Tree{Step: step, Steps: steps, Dt: dt, Spot: p.Spot, Drift: p.Drift(), Discount: math.Exp(-p.Rate * dt)}
+	tree := &lattice.Tree{
+		Step: step, Steps: steps, Dt: dt, Spot: p.Spot, Drift: p.Drift(), Discount: math.Exp(-p.Rate * dt),
+	}
 	l := &Layout{Problem: p, Tree: tree}
 	if !p.Model.IsLognormal() {
 		l.Extras = p.Model.Lay(tree, p.Stretch)

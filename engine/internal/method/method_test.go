@@ -41,7 +41,8 @@ func TestRefiningComesNearerTheReferenceAndSaysHowNear(t *testing.T) {
 	}
 	exact, plain := price(problem.Settings{Method: problem.Reference}), price(problem.Settings{Steps: 400})
 	refined := price(problem.Settings{Steps: 400, Refine: true})
-	enginetest.Near(t, "the refined price", refined.Price, exact.Price, min(*refined.Doubt, math.Abs(plain.Price-exact.Price)))
+	enginetest.Near(t, "the refined price", refined.Price, exact.Price,
+		min(*refined.Doubt, math.Abs(plain.Price-exact.Price)))
 }
 
 func TestTheBoundaryComesFromTheMethodThatPrices(t *testing.T) {

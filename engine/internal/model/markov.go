@@ -10,7 +10,9 @@ import (
 var markov = kind{
 	name: "markov",
 	parameters: func(p *Parameters, _ float64) []parameter {
-		return []parameter{volatility("vol-up", &p.VolUp), volatility("vol-flat", &p.VolFlat), volatility("vol-down", &p.VolDown)}
+		return []parameter{
+			volatility("vol-up", &p.VolUp), volatility("vol-flat", &p.VolFlat), volatility("vol-down", &p.VolDown),
+		}
 	},
 	declare: declareMarkov,
 }

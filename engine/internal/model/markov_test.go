@@ -9,7 +9,8 @@ func TestMarkov(t *testing.T) {
 	tree, _ := laid(declared(t, p), 2)
 	near(t, tree.ProbsIn(1, afterDown)[1], 0.5, 1e-15)
 	near(t, tree.ProbsIn(0, 0)[1], 0.875, 1e-15)
-	if reachable := declared(t, p).Reachable; !reachable(afterUp, 1, 1) || reachable(afterDown, 1, 1) || reachable(afterFlat, 1, 1) {
+	reachable := declared(t, p).Reachable
+	if !reachable(afterUp, 1, 1) || reachable(afterDown, 1, 1) || reachable(afterFlat, 1, 1) {
 		t.Error("the top node is reached only by rising")
 	}
 }

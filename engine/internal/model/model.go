@@ -171,7 +171,9 @@ type sharedGrid struct {
 }
 
 func newSharedGrid(t *lattice.Tree, highest, stretch float64) sharedGrid {
-	return sharedGrid{highest: highest, stretch: stretch, dx: stretch * highest * math.Sqrt(t.Dt), logGrowth: t.Drift * t.Dt}
+	return sharedGrid{
+		highest: highest, stretch: stretch, dx: stretch * highest * math.Sqrt(t.Dt), logGrowth: t.Drift * t.Dt,
+	}
 }
 
 func (g sharedGrid) step(vol float64) lattice.Step {

@@ -37,7 +37,10 @@ func laid(m Model, steps int) (*lattice.Tree, Layout) {
 func value(t *testing.T, tree *lattice.Tree, pays func(float64) float64) (root float64) {
 	t.Helper()
 	claim := &lattice.Claim{Pays: pays, Growth: lattice.Linear}
-	if err := lattice.Roll(work.New(t.Context()), tree, claim, lattice.Region{}, func(row lattice.Row) { root = row.Value(0) }); err != nil {
+	err := lattice.Roll(work.New(t.Context()), tree, claim, lattice.Region{}, func(row lattice.Row) {
+		root = row.Value(0)
+	})
+	if err != nil {
 		t.Fatal(err)
 	}
 	return root
@@ -65,7 +68,8 @@ func TestAParameterBelongsToOneModel(t *testing.T) {
 	if _, err := Declare(Parameters{Kind: "regime", JumpRate: 1}, 1); err == nil {
 		t.Error("a regime took jumps")
 	}
-	if got := (Parameters{Kind: "regime", SwitchRate: 2}).WithVol(0.3); got != (Parameters{Kind: "regime", Vol: 0.3, RegimeVol: 0.3, SwitchRate: 2}) {
+	got := (Parameters{Kind: "regime", SwitchRate: 2}).WithVol(0.3)
+	if got != (Parameters{Kind: "regime", Vol: 0.3, RegimeVol: 0.3, SwitchRate: 2}) {
 		t.Errorf("%+v", got)
 	}
 }

@@ -26,7 +26,8 @@ func TestEveryPathByHand(t *testing.T) {
 	} {
 		tree := twoSteps()
 		claim, got := c.memory.On(tree, Rules{}), math.NaN()
-		if err := Roll(enginetest.Meter, tree, claim, lattice.Region{}, func(int) { got = claim.Value(0, Today(claim)) }); err != nil {
+		err := Roll(enginetest.Meter, tree, claim, lattice.Region{}, func(int) { got = claim.Value(0, Today(claim)) })
+		if err != nil {
 			t.Fatal(err)
 		}
 		enginetest.Near(t, c.memory.Name(), got, 0.64*(c.pays[0]+c.pays[1]+c.pays[2]+c.pays[3])/4, 1e-12)

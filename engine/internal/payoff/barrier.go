@@ -74,11 +74,11 @@ func liveBarrier(t Terms, s Setting, b *lattice.Barrier) Payoff {
 }
 
 // beforeBarrier applies a formula at a price. Beyond the barrier there is nothing to do: the rollback knocks that node.
-func beforeBarrier(b *lattice.Barrier, o analytic.Option, price float64, formula func(analytic.Option) float64) float64 {
+func beforeBarrier(b *lattice.Barrier, o analytic.Option, price float64, value func(analytic.Option) float64) float64 {
 	if o.Spot = price; price < b.Level == b.Down {
 		return 0
 	}
-	return formula(o)
+	return value(o)
 }
 
 func certainBarrier(ramp lattice.Ramp, b *lattice.Barrier, s Setting) float64 {

@@ -20,7 +20,9 @@ func TestDefaultsAreFilledIn(t *testing.T) {
 }
 
 func TestAChangedProblemIsDeclaredAfresh(t *testing.T) {
-	p := problemtest.Put(t, func(in *inputs) { in.Terms.Kind, in.Terms.Barrier, in.Terms.Knock = "barrier", 90, "down-out" })
+	p := problemtest.Put(t, func(in *inputs) {
+		in.Terms.Kind, in.Terms.Barrier, in.Terms.Knock = "barrier", 90, "down-out"
+	})
 	lower, err := p.With(func(in *inputs) { in.Spot = 89 })
 	if err != nil || p.IsSettled() || !lower.IsSettled() {
 		t.Errorf("settled at 100: %v; at 89: %v, %v", p.IsSettled(), lower.IsSettled(), err)

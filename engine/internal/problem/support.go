@@ -65,7 +65,8 @@ func checkModelMethod(p *Problem) error {
 		if carried {
 			field, remedy = "refine", "turn refine off"
 		}
-		return fault.Refuse(field, p.Model.Words.NoLimit, ", so there is no limit for a reference or refine to reach; ", remedy)
+		return fault.Refuse(field, p.Model.Words.NoLimit,
+			", so there is no limit for a reference or refine to reach; ", remedy)
 	case !p.Model.IsLognormal() && !carried && p.Method != Reference:
 		return fault.Refuse("method", p.Method, " does not price model ", p.Model.Name, "; use trinomial")
 	}

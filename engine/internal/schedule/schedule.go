@@ -72,7 +72,9 @@ func (s Schedule) Dates(m market.Market) (merged []lattice.Date) {
 	last := s.Expiry - market.Instant
 	for _, d := range m.Paid(s.Expiry) {
 		listedAtExpiry := s.Dated() && slices.Max(s.Times) >= last && d.Time >= last
-		all = append(all, lattice.Date{Time: min(d.Time, s.Expiry), Dividend: d.Amount, Exercise: s.Always() || listedAtExpiry})
+		all = append(all, lattice.Date{
+			Time: min(d.Time, s.Expiry), Dividend: d.Amount, Exercise: s.Always() || listedAtExpiry,
+		})
 	}
 	for _, time := range s.Times {
 		if time > market.Instant && time < last {

@@ -11,7 +11,9 @@ import (
 var bermudan = Schedule{Expiry: 1, Style: Bermudan, Times: []float64{0.5, 0, 0.01, 1}}
 
 func TestDatesAtOneInstantAreOne(t *testing.T) {
-	m := market.Market{Dividends: []market.Dividend{{Time: 0.5 + 1e-10, Amount: 2}, {Time: 0.25, Amount: 1}, {Time: 1, Amount: 3}}}
+	m := market.Market{
+		Dividends: []market.Dividend{{Time: 0.5 + 1e-10, Amount: 2}, {Time: 0.25, Amount: 1}, {Time: 1, Amount: 3}},
+	}
 	want := []lattice.Date{
 		{Time: 0.01, Exercise: true}, {Time: 0.25, Dividend: 1},
 		{Time: 0.5, Dividend: 2, Exercise: true}, {Time: 1, Dividend: 3, Exercise: true},

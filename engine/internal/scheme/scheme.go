@@ -10,7 +10,9 @@ import (
 )
 
 // All lists the schemes.
-var All = []*Scheme{Trinomial, Boyle, KamradRitchken, CRR, JarrowRudd, Tian, LeisenReimer, Custom, Expansion, BinomialSum}
+var All = []*Scheme{
+	Trinomial, Boyle, KamradRitchken, CRR, JarrowRudd, Tian, LeisenReimer, Custom, Expansion, BinomialSum,
+}
 
 // A Scheme says where a lattice's nodes are, and how likely each branch is.
 type Scheme struct {

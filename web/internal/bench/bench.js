@@ -3,7 +3,9 @@
 /** @typedef {{trellis: {price(values: object): Promise<{price: number}>}, keyPainted: Promise<number>}} Globals */
 const globals = /** @type {Globals} */ (/** @type {unknown} */ (window));
 
-const PUT = { type: "put", exercise: "american", spot: 100, strike: 110, rate: 0.05, vol: 0.25, expiry: 0.5, greeks: false };
+const PUT = {
+  type: "put", exercise: "american", spot: 100, strike: 110, rate: 0.05, vol: 0.25, expiry: 0.5, greeks: false,
+};
 
 /**
  * The rival: the same trinomial lattice, whole, in tight JavaScript.
@@ -61,7 +63,8 @@ export function againstJavaScript() {
 
 export function jumpsAgainstLognormal() {
   const put = { ...PUT, strike: 100, vol: 0.15, expiry: 0.25, steps: 500 };
-  return contest([[priced({ ...put, model: "merton", "jump-rate": 0.1, "jump-mean": -0.9, "jump-vol": 0.45 }), 5], [priced(put), 100]]);
+  const jumping = { ...put, model: "merton", "jump-rate": 0.1, "jump-mean": -0.9, "jump-vol": 0.45 };
+  return contest([[priced(jumping), 5], [priced(put), 100]]);
 }
 
 /** @param {number} ms */
@@ -70,7 +73,8 @@ const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 /** Resolves once the frame after the present changes has been drawn. */
 const nextPaint = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
 
-const viewPainted = () => new Promise((resolve) => document.getElementById("view")?.addEventListener("painted", resolve, { once: true }));
+const viewPainted = () =>
+  new Promise((resolve) => document.getElementById("view")?.addEventListener("painted", resolve, { once: true }));
 
 /** @param {string} name */
 const field = (name) => /** @type {HTMLInputElement} */ (document.querySelector(`[name=${name}]`));
@@ -95,19 +99,24 @@ export function awaitKey() {
   vol.focus();
   vol.setSelectionRange(1, 2);
   globals.keyPainted = new Promise((resolve) => {
-    addEventListener("keydown", ({ timeStamp }) => viewPainted().then(nextPaint).then(() => resolve(performance.now() - timeStamp)), { once: true });
+    const time = (/** @type {Event} */ { timeStamp }) =>
+      viewPainted().then(nextPaint).then(() => resolve(performance.now() - timeStamp));
+    addEventListener("keydown", time, { once: true });
   });
 }
 
 /** Runs in the worker before the engine, so that its memory can be asked for. */
 function reportMemory() {
   const channel = new BroadcastChannel("memory");
-  /** @type {(bytes: BufferSource, imports: WebAssembly.Imports) => Promise<WebAssembly.WebAssemblyInstantiatedSource>} */
+  /**
+   * @type {(bytes: BufferSource, imports: WebAssembly.Imports) => Promise<WebAssembly.WebAssemblyInstantiatedSource>}
+   */
   const instantiate = WebAssembly.instantiate;
   /** @type {typeof instantiate} */
   const watched = async (bytes, imports) => {
     const made = await instantiate(bytes, imports);
-    channel.onmessage = () => channel.postMessage(/** @type {WebAssembly.Memory} */ (made.instance.exports.mem).buffer.byteLength);
+    const memory = /** @type {WebAssembly.Memory} */ (made.instance.exports.mem);
+    channel.onmessage = () => channel.postMessage(memory.buffer.byteLength);
     return made;
   };
   Object.assign(WebAssembly, { instantiate: watched });
@@ -125,7 +134,8 @@ async function bytes() {
   channel.postMessage(0);
   const engine = await new Promise((resolve) => (channel.onmessage = ({ data }) => resolve(data)));
   channel.close();
-  const meter = /** @type {{measureUserAgentSpecificMemory(): Promise<{bytes: number}>}} */ (/** @type {unknown} */ (performance));
+  const untyped = /** @type {unknown} */ (performance);
+  const meter = /** @type {{measureUserAgentSpecificMemory(): Promise<{bytes: number}>}} */ (untyped);
   return engine + (await meter.measureUserAgentSpecificMemory()).bytes;
 }
 

@@ -75,7 +75,8 @@ func inBrowser() error {
 			return err
 		}
 		jumps, plain := median(c.Times[0]), median(c.Times[1])
-		report(jumps <= 100*plain, "trellis.price, merton, 500 steps: %.1f ms against the lognormal's %.2f ms: %.0f× the time (target 100×)", jumps, plain, jumps/plain)
+		report(jumps <= 100*plain, "trellis.price, merton, 500 steps: %.1f ms against the lognormal's %.2f ms: "+
+			"%.0f× the time (target 100×)", jumps, plain, jumps/plain)
 		return nil
 	})
 }
@@ -109,14 +110,16 @@ func keystrokes(tab context.Context) error {
 	}
 	const frame = 1000.0 / 60
 	worst := percentile(times, 0.95)
-	report(worst <= 3*frame, "keystroke to painted price and lattice: median %.0f ms, 95th percentile %.0f ms or %.1f frames (target 3)", median(times), worst, worst/frame)
+	report(worst <= 3*frame, "keystroke to painted price and lattice: median %.0f ms, "+
+		"95th percentile %.0f ms or %.1f frames (target 3)", median(times), worst, worst/frame)
 	return nil
 }
 
 func memory(tab context.Context) error {
 	bytes, err := browser.Eval[[]float64](tab, "memoryOverEdits()")
 	if err == nil {
-		report(bytes[2] < 1.1*bytes[0], "memory of the page and the WebAssembly, after 0, 500 and 1,000 edits: %.1f, %.1f and %.1f MB (target level)", bytes[0]/1e6, bytes[1]/1e6, bytes[2]/1e6)
+		report(bytes[2] < 1.1*bytes[0], "memory of the page and the WebAssembly, after 0, 500 and 1,000 edits: %.1f, "+
+			"%.1f and %.1f MB (target level)", bytes[0]/1e6, bytes[1]/1e6, bytes[2]/1e6)
 	}
 	return err
 }
@@ -127,7 +130,8 @@ func bigLattice(tab context.Context) error {
 		Bytes float64
 	}](tab, "panning()")
 	if err == nil {
-		report(r.Bytes < 100e6, "table at 10,000 steps: a move takes %.0f ms (95th percentile %.0f ms), in %.0f MB (target 100 MB)", median(r.Times), percentile(r.Times, 0.95), r.Bytes/1e6)
+		report(r.Bytes < 100e6, "table at 10,000 steps: a move takes %.0f ms (95th percentile %.0f ms), "+
+			"in %.0f MB (target 100 MB)", median(r.Times), percentile(r.Times, 0.95), r.Bytes/1e6)
 	}
 	return err
 }
@@ -137,7 +141,8 @@ func longTasks(tab context.Context) error {
 	var long []string
 	for _, view := range views.Choices {
 		for _, steps := range []int{26, 40, 500, 100_000} {
-			tasks, err := browser.Eval[[]float64](tab, fmt.Sprintf("longTasks('exercise=american&view=%s&steps=%d')", view.Value, steps))
+			tasks, err := browser.Eval[[]float64](tab,
+				fmt.Sprintf("longTasks('exercise=american&view=%s&steps=%d')", view.Value, steps))
 			if err != nil {
 				return err
 			}
@@ -146,6 +151,7 @@ func longTasks(tab context.Context) error {
 			}
 		}
 	}
-	report(long == nil, "tasks over 50 ms on the page's thread, in every view at 26 to 100,000 steps: %d (target 0) %s", len(long), strings.Join(long, "; "))
+	report(long == nil, "tasks over 50 ms on the page's thread, in every view at 26 to 100,000 steps: %d (target 0) %s",
+		len(long), strings.Join(long, "; "))
 	return nil
 }

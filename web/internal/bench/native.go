@@ -66,7 +66,9 @@ func (r rival) race(problems []engine.Problem, repeats int) (ours, theirs timing
 	var contracts [][]float64
 	for _, p := range problems {
 		sign := map[engine.Type]float64{engine.Call: 1, engine.Put: -1}[p.Contract.Type]
-		contracts = append(contracts, []float64{sign, p.Market.Spot, p.Contract.Strike, p.Market.Rate, p.Market.Yield, p.Model.Vol, p.Contract.Expiry})
+		contracts = append(contracts, []float64{
+			sign, p.Market.Spot, p.Contract.Strike, p.Market.Rate, p.Market.Yield, p.Model.Vol, p.Contract.Expiry,
+		})
 	}
 	var ourTimes, theirTimes []float64
 	for range rounds {
@@ -102,7 +104,8 @@ func (r rival) crr() error {
 		return err
 	}
 	ratio := theirs.Seconds / ours.Seconds
-	report(ratio >= 100, "crr, 1,000 steps: %.1f µs against QuantLib's %.0f µs: %.0f× faster (target 100×); prices %.5f and %.5f",
+	report(ratio >= 100,
+		"crr, 1,000 steps: %.1f µs against QuantLib's %.0f µs: %.0f× faster (target 100×); prices %.5f and %.5f",
 		ours.Seconds*1e6, theirs.Seconds*1e6, ratio, ours.Prices[0], theirs.Prices[0])
 	return nil
 }
@@ -124,8 +127,10 @@ func (r rival) reference() error {
 		return math.Sqrt(sum / float64(len(prices)))
 	}
 	report(ours.Seconds <= theirs.Seconds && rms(ours.Prices) <= rms(theirs.Prices),
-		"reference, %d contracts: %.1f µs at RMS error %.1e against QuantLib's %.1f µs at %.1e: %.1f× faster (target 1×, at no greater error)",
-		len(problems), ours.Seconds*1e6, rms(ours.Prices), theirs.Seconds*1e6, rms(theirs.Prices), theirs.Seconds/ours.Seconds)
+		"reference, %d contracts: %.1f µs at RMS error %.1e against QuantLib's %.1f µs at %.1e: %.1f× faster (target 1×, "+
+			"at no greater error)",
+		len(problems), ours.Seconds*1e6, rms(ours.Prices), theirs.Seconds*1e6,
+		rms(theirs.Prices), theirs.Seconds/ours.Seconds)
 	return nil
 }
 
@@ -171,10 +176,13 @@ func scaling() error {
 		}
 		runtime.ReadMemStats(&after)
 		calls := float64(rounds * repeats)
-		now := [3]float64{median(times), float64(after.TotalAlloc-before.TotalAlloc) / calls, float64(after.Mallocs-before.Mallocs) / calls}
+		now := [3]float64{
+			median(times), float64(after.TotalAlloc-before.TotalAlloc) / calls, float64(after.Mallocs-before.Mallocs) / calls,
+		}
 		if steps > 1000 {
 			report(now[0] <= 40*last[0] && now[1] <= 10*last[1],
-				"trinomial, %d to %d steps: %.0f× the time (%.2f ms; target 40×), %.1f× the memory (%.0f kB; target 10×), %.0f allocations to %.0f",
+				"trinomial, %d to %d steps: %.0f× the time (%.2f ms; target 40×), %.1f× the memory (%.0f kB; target 10×), "+
+					"%.0f allocations to %.0f",
 				steps/10, steps, now[0]/last[0], now[0]*1e3, now[1]/last[1], now[1]/1e3, last[2], now[2])
 		}
 		last = now

@@ -26,7 +26,9 @@ func bundleAll() error {
 	for name, options := range map[string]api.BuildOptions{
 		// The page's script holds the worker's source, since a worker's own address does not load from disk or in
 		// a sandboxed frame.
-		"page.js":  {EntryPoints: []string{"web/script/main.js"}, Engines: browsers, Define: map[string]string{"WORKER_SOURCE": worker}},
+		"page.js": {
+			EntryPoints: []string{"web/script/main.js"}, Engines: browsers, Define: map[string]string{"WORKER_SOURCE": worker},
+		},
 		"boot.js":  {EntryPoints: []string{"web/script/boot.js"}, Target: api.ES5},
 		"sw.js":    {EntryPoints: []string{"web/worker/sw.js"}, Engines: browsers},
 		"page.css": {EntryPoints: []string{"web/style/page.css"}, Engines: browsers},

@@ -26,7 +26,8 @@ user_pref("network.proxy.allow_bypass", false);
 // startFirefox speaks Marionette, the browser's own form of WebDriver, since Debian has no geckodriver.
 func startFirefox(dir string) (*Session, error) {
 	connection, stop, err := launch(func(port string) *exec.Cmd {
-		cmd := exec.Command("firefox-esr", "--headless", "--marionette", "--no-remote", "--window-size=1280,1000", "--profile", dir)
+		cmd := exec.Command("firefox-esr", "--headless", "--marionette", "--no-remote",
+			"--window-size=1280,1000", "--profile", dir)
 		if err := os.WriteFile(filepath.Join(dir, "user.js"), fmt.Appendf(nil, firefoxSettings, port), 0o600); err != nil {
 			cmd.Err = err
 		}

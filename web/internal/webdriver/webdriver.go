@@ -40,7 +40,8 @@ func (s *Session) Eval(expression string) (value any, err error) {
 		Value  any
 		Thrown string
 	}
-	err = s.send(command{"ExecuteAsyncScript", "/execute/async"}, map[string]any{"script": script, "args": []any{}}, &result)
+	err = s.send(command{"ExecuteAsyncScript", "/execute/async"},
+		map[string]any{"script": script, "args": []any{}}, &result)
 	if err == nil && result.Thrown != "" {
 		err = fmt.Errorf("the page threw %s", result.Thrown)
 	}
