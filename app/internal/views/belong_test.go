@@ -46,13 +46,16 @@ func everyKind(t *testing.T) map[string]scenario.Scenario {
 }
 
 // A probe takes a figure from a view's table, and gives the same one by pricing the scenario itself.
-type probe func(s scenario.Scenario, table sheet.Table, price func(engine.Problem) float64) (got, want, tolerance float64)
+type probe func(s scenario.Scenario, table sheet.Table,
+	price func(engine.Problem) float64) (got, want, tolerance float64)
 
 var probes = map[string]probe{
-	"lattice": func(s scenario.Scenario, table sheet.Table, price func(engine.Problem) float64) (float64, float64, float64) {
+	"lattice": func(s scenario.Scenario, table sheet.Table,
+		price func(engine.Problem) float64) (float64, float64, float64) {
 		return table.Column("value")[0], price(s.Problem), 1e-6
 	},
-	"convergence": func(s scenario.Scenario, table sheet.Table, price func(engine.Problem) float64) (float64, float64, float64) {
+	"convergence": func(s scenario.Scenario, table sheet.Table,
+		price func(engine.Problem) float64) (float64, float64, float64) {
 		return table.Column("reference")[0], price(quote.ByReference(s.Problem)), 0
 	},
 	"curve": func(s scenario.Scenario, table sheet.Table, price func(engine.Problem) float64) (float64, float64, float64) {
@@ -66,12 +69,14 @@ var probes = map[string]probe{
 		l, _ := engine.Describe(s.Problem)
 		return reference, own, own * (l.Up - 1)
 	},
-	"sensitivity": func(s scenario.Scenario, table sheet.Table, price func(engine.Problem) float64) (float64, float64, float64) {
+	"sensitivity": func(s scenario.Scenario, table sheet.Table,
+		price func(engine.Problem) float64) (float64, float64, float64) {
 		at := slices.IndexFunc(table.Column("price"), func(x float64) bool { return !math.IsNaN(x) })
 		s.Market.Spot = table.Column("spot")[at]
 		return table.Column("price")[at], price(s.Problem), 0
 	},
-	"distribution": func(s scenario.Scenario, table sheet.Table, price func(engine.Problem) float64) (float64, float64, float64) {
+	"distribution": func(s scenario.Scenario, table sheet.Table,
+		price func(engine.Problem) float64) (float64, float64, float64) {
 		put := 0.0
 		for i, spot := range table.Column("spot") {
 			put += table.Column("chance")[i] * max(110-spot, 0) * math.Exp(-0.025)

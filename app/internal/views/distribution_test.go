@@ -1,0 +1,33 @@
+package views
+
+import (
+	"math"
+	"testing"
+
+	"trellis/app/scenario"
+	"trellis/engine"
+)
+
+func TestDistributionApproachesTheLognormal(t *testing.T) {
+	for _, link := range []string{"steps=2000", "steps=2000&method=crr&dividends=0.2:3&dividend-model=escrowed"} {
+		table := build(t, "distribution", link)
+		agree(t, link, table.Column("density"), table.Column("lognormal_density"), 2e-5)
+	}
+}
+
+func TestJumpsHaveTheirSkewnessAndKurtosis(t *testing.T) {
+	// The cumulants of a compound Poisson sum are λT times the jump's raw moments.
+	const count, mean, vol = 0.25, -0.2, 0.15
+	variance := 0.25*0.25*0.5 + count*(mean*mean+vol*vol)
+	values, _ := scenario.ReadLink(
+		"type=put&spot=100&strike=110&rate=0.05&vol=0.25&expiry=0.5&model=merton&jump-rate=0.5&jump-mean=-0.2&jump-vol=0.15")
+	s, _ := scenario.Read(values)
+	spread, err := engine.AtExpiry(t.Context(), s.Problem)
+	if err != nil {
+		t.Fatal(err)
+	}
+	agree(t, "moments", []float64{spread.Vol * math.Sqrt(0.5), spread.Skewness, spread.Kurtosis}, []float64{
+		math.Sqrt(variance), count * (mean*mean*mean + 3*mean*vol*vol) / math.Pow(variance, 1.5),
+		3 + count*(math.Pow(mean, 4)+6*mean*mean*vol*vol+3*math.Pow(vol, 4))/(variance*variance),
+	}, 0.003)
+}
