@@ -4,13 +4,19 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"net/http"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
+
+	"github.com/chromedp/chromedp"
 )
 
 func TestBatchByChoosingDroppingAndPasting(t *testing.T) {
 	p := open(t, "view=batch")
+	p.run(`{ const end = Worker.prototype.terminate;
+		Worker.prototype.terminate = function () { window.ended = true; end.call(this) } }`)
 	p.upload("#file", tempFile(t, "<b>.csv", "Note;K;Vol %\n<img src=x>;110;25\n=1+1;oops;25\n"))
 	p.says("#view", "Priced 1 of 2 rows")
 	p.says("#view", "<img src=x>")
@@ -26,6 +32,10 @@ func TestBatchByChoosingDroppingAndPasting(t *testing.T) {
 	p.run(fmt.Sprintf(drop, `"strike,method\n" + "110,reference\n".repeat(100000)`))
 	p.until(`!document.querySelector("#progress").hidden`)
 	p.says("#view", "Priced 100,000 rows")
+	p.until("window.ended") // which gives the memory back; the page still has the result
+	if _, csv := p.download("[data-csv]"); strings.Count(csv, "11.50987") != 100_000 {
+		t.Errorf("the download has %d lines", strings.Count(csv, "\n"))
+	}
 	p.run(fmt.Sprintf(drop, `"strike\n" + "110\n".repeat(300000)`))
 	p.says("#view", "at most 200,000")
 	p.run(fmt.Sprintf(drop, `new Uint8Array(40e6)`))
@@ -52,4 +62,26 @@ func TestFitIsCarriedIntoTheCalculator(t *testing.T) {
 		}
 		p.run("history.back()")
 	}
+}
+
+func TestAnEmbedFetchesTheSecondProgramOnlyForAFile(t *testing.T) {
+	var asked atomic.Int64
+	host := serve(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Path == "/course" {
+			fmt.Fprint(w, `<iframe width=900 height=700 src="/#embed=true&view=batch"></iframe>`)
+			return
+		} else if strings.HasPrefix(r.URL.Path, "/files.") {
+			asked.Add(1)
+		}
+		site.ServeHTTP(w, r)
+	}))
+	p := newTab(t)
+	p.do(chromedp.Navigate(host.URL + "/course"))
+	p.until(`frames[0].document.querySelector("#paste")`)
+	if asked.Load() != 0 {
+		t.Error("it was fetched with no file")
+	}
+	p.run(`{ const box = frames[0].document.querySelector("#paste");
+		box.value = "strike\n110"; box.dispatchEvent(new frames[0].Event("input", {bubbles: true})) }`)
+	p.until(`frames[0].document.querySelector("#view").textContent.includes("11.485955")`)
 }

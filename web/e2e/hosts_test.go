@@ -164,8 +164,8 @@ type releaser struct {
 }
 
 const (
-	onSecond = `document.querySelector("meta[name=release]").content.startsWith("second") &` +
-		`& document.querySelector("link[href^=style2]")`
+	onSecond = `document.querySelector("meta[name=release]").content.startsWith("second") ` +
+		`&& document.querySelector("link[href^=style2]")`
 	seekUpdate = `navigator.serviceWorker.ready.then(async (r) => { await r.update(); ` +
 		`while (r.installing) await new Promise(f => setTimeout(f, 20)) })`
 )

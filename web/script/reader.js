@@ -6,8 +6,8 @@ import { Program } from "./program.js";
 
 /** More than view.MaxFile, so that a huge file is refused by its size without being read. */
 const MOST_BYTES = 32_000_000;
-/** A program that has grown past this is ended when its work is done. */
-const MOST_MEMORY = 48_000_000;
+/** Small files never take a program past this. One that is past it is ended when its work is done. */
+const MOST_MEMORY = 30_000_000;
 
 /**
  * @typedef {object} Given
