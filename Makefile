@@ -9,12 +9,15 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo deve
 BUILD := go build -ldflags '-s -w -X main.version=$(VERSION)'
 LINT_VERSION := v2.15.0
 LINT := .cache/golangci-lint-$(LINT_VERSION)/golangci-lint
+APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
+APIDIFF := .cache/apidiff-$(APIDIFF_VERSION)/apidiff
+RELEASES := 1f3e29f
 NODE_BIN := .tools/node_modules/.bin
 
 PREFIX ?= /usr/local
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
-.PHONY: run build bundle test test-browsers lint toolchain linter size bench fuzz oracles install dist docs clean
+.PHONY: run build bundle test test-browsers lint api toolchain linter size bench fuzz oracles install dist docs clean
 
 run: build
 	bin/trellis serve $(if $(ADDR),--addr=$(ADDR))
@@ -49,6 +52,12 @@ lint: $(LINT) .tools/node_modules
 	node .tools/compatible.js
 	$(NODE_BIN)/tsc --checkJs --project .tools/tsconfig.json
 	$(NODE_BIN)/tsc --checkJs --project .tools/tsconfig.worker.json
+
+api: $(APIDIFF)
+	.tools/compare-api "$(CURDIR)/$(APIDIFF)" $(RELEASES)
+
+$(APIDIFF):
+	GOBIN="$(CURDIR)/$(@D)" go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 
 toolchain:
 	@go version
