@@ -19,12 +19,15 @@ import (
 // A Problem is a claim whose value depends on the price, the time and the regime alone.
 type Problem struct {
 	Spot, Rate, Yield, Expiry float64
+	Futures                   bool // the yield moves with the rate
 
 	Regimes []Regime // one or two, today's first
 	Jumps   Jumps
 
-	Dates    []lattice.Date // in order
-	Escrowed bool           // the dividends are set aside, and do not drop the price
+	Dates []lattice.Date // in order
+	// Proportional says that each date's dividend is what the log of the price falls by.
+	Proportional bool
+	Escrowed     bool // the dividends are set aside, and do not drop the price
 
 	Pays          func(price float64) float64
 	Decay         float64 // the yearly rate at which what it pays shrinks
@@ -109,7 +112,9 @@ func (p Problem) Greeks(meter work.Meter, level int) (analytic.Greeks, Boundary,
 	if p.Rate < 0 || p.Rate == 0 && p.Pays(0) > p.Pays(p.Spot*2) {
 		change = -change
 	}
-	dearer.Rate += change
+	if dearer.Rate += change; p.Futures {
+		dearer.Yield += change
+	}
 
 	m := newMesh(p, level)
 	today, err := m.solve(meter.Part(0, 3), p)

@@ -122,7 +122,7 @@ func (r *march) pass(date lattice.Date) {
 	}
 	if r.Escrowed {
 		r.aside += r.worth(date)
-	} else {
+	} else if !r.Proportional { // for which each node drops to itself
 		r.undoDrop(date.Dividend, after)
 	}
 	if date.Exercise {

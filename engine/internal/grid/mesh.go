@@ -48,7 +48,9 @@ func newMesh(p Problem, level int) *mesh {
 	}
 	left := p.Spot
 	for _, date := range p.Dates {
-		if !p.Escrowed {
+		if p.Proportional {
+			left *= math.Exp(-date.Dividend)
+		} else if !p.Escrowed {
 			left -= p.worth(date)
 		}
 		m.lowered = append(m.lowered, left/p.Spot)

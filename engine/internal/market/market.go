@@ -4,6 +4,7 @@ package market
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"trellis/engine/internal/fault"
 )
@@ -16,6 +17,10 @@ type Market struct {
 	Spot, Rate, Yield float64
 	Dividends         []Dividend
 	DividendModel     string
+	Shares            []Dividend // proportional dividends, whose amounts are shares of the price
+	Underlying        string
+	ExpectedReturn    *float64
+	Quoting           Quoting // how the rates were stated; here they are continuous
 }
 
 // The ways in which cash dividends act on the price.
@@ -62,19 +67,24 @@ func (m Market) PaidWorth(expiry float64) (worth float64) {
 
 // Forward is the asset's mean price at expiry.
 func (m Market) Forward(expiry float64) float64 {
-	return (m.Spot - m.PaidWorth(expiry)) * math.Exp(m.Drift()*expiry)
+	return (m.Spot - m.AsCash(expiry).PaidWorth(expiry)) * math.Exp(m.Drift()*expiry)
 }
 
 // Check refuses a market that cannot be priced in.
 func (m Market) Check(expiry float64) error {
+	if m.ExpectedReturn != nil {
+		if err := fault.Rate("expected-return", *m.ExpectedReturn, expiry); err != nil {
+			return err
+		}
+	}
 	return cmp.Or(
 		fault.Money("spot", m.Spot), fault.Rate("rate", m.Rate, expiry), fault.Rate("yield", m.Yield, expiry),
-		fault.OneOf("dividend-model", m.DividendModel, SpotDrop, Escrowed), m.checkDividends(expiry))
+		fault.OneOf("dividend-model", m.DividendModel, SpotDrop, Escrowed), m.checkDividends(expiry), m.checkShares())
 }
 
 func (m Market) checkDividends(expiry float64) error {
 	const field = "dividends"
-	if count := len(m.Dividends); count > fault.MaxDates {
+	if count := len(m.Dividends) + len(m.Shares); count > fault.MaxDates {
 		return fault.Refuse(field, fault.Grouped(count), " are too many; use at most ",
 			fault.Grouped(fault.MaxDates), ", or a yield")
 	}
@@ -94,7 +104,8 @@ func (m Market) checkDividends(expiry float64) error {
 // Notices say which dividends do not count.
 func (m Market) Notices(expiry float64) (notices []string) {
 	var today, late int
-	for _, d := range m.Dividends {
+	all := slices.Concat(m.Dividends, m.Shares)
+	for _, d := range all {
 		if d.Time <= Instant {
 			today++
 		} else if d.Time > expiry+Instant {
@@ -106,7 +117,7 @@ func (m Market) Notices(expiry float64) (notices []string) {
 	}
 	if late > 0 {
 		notices = append(notices,
-			"Dividends after expiry do not count ("+fault.Grouped(late)+" of "+fault.Grouped(len(m.Dividends))+").")
+			"Dividends after expiry do not count ("+fault.Grouped(late)+" of "+fault.Grouped(len(all))+").")
 	}
 	return notices
 }
