@@ -2,16 +2,15 @@
 package scheme
 
 import (
-	"cmp"
 	"math"
 
-	"trellis/engine/internal/fault"
 	"trellis/engine/internal/lattice"
 )
 
 // All lists the schemes.
 var All = []*Scheme{
 	Trinomial, Boyle, KamradRitchken, CRR, JarrowRudd, Tian, LeisenReimer, Custom, Expansion, BinomialSum,
+	Forward, LognormalTree, Trigeorgis, ClewlowStrickland, Additive,
 }
 
 // A Scheme says where a lattice's nodes are, and how likely each branch is.
@@ -20,6 +19,7 @@ type Scheme struct {
 	// Step's probabilities may fall outside [0, 1]: the caller checks them.
 	Step     func(Inputs) lattice.Step
 	Branches int
+	Stretch  float64 // its default, if that is not √2
 
 	// Level declares that up and down moves cancel, so that the nodes lie on fixed levels.
 	Level bool
@@ -27,6 +27,8 @@ type Scheme struct {
 	OddSteps bool
 	// GivenMoves declares that the moves are the user's, and do not come from a volatility or shrink with the step.
 	GivenMoves bool
+	// Adds declares that every step adds to the price what the first does.
+	Adds bool
 	// CarriesModels declares that a model's states can share its nodes.
 	CarriesModels bool
 	// SumOf, if set, makes this another scheme's European price as a closed sum, with no rollback.
@@ -40,29 +42,6 @@ type Inputs struct {
 	Vol, Dt      float64
 	Steps        int
 	Shape
-}
-
-// A Shape is the user's own say in a step.
-type Shape struct {
-	Stretch  float64
-	Up, Down float64
-}
-
-const maxStretch, maxFactor = 10, 1e3
-
-// Check refuses a shape that is out of range.
-func (s Shape) Check(givenMoves bool) error {
-	if !givenMoves {
-		return fault.Within("stretch", s.Stretch, 1, maxStretch, fault.Plain)
-	}
-	factor := func(field string, x float64) error {
-		return fault.Within(field, x, 1/maxFactor, maxFactor, fault.Plain)
-	}
-	if err := cmp.Or(factor("up", s.Up), factor("down", s.Down)); err != nil || s.Up > s.Down {
-		return err
-	}
-	return fault.Refuse("up", fault.Plain(s.Up), " is not above the down factor, ", fault.Plain(s.Down),
-		"; use a larger up or a smaller down")
 }
 
 // move is the deviation of the log price over a step.

@@ -23,7 +23,8 @@ func checkStep(t *testing.T, step lattice.Step, factors, probs []float64) {
 }
 
 func TestEverySchemeIsWhatItDeclares(t *testing.T) {
-	in := Inputs{Spot: 100, Strike: 105, Drift: 0.05, Vol: 0.3, Dt: 1e-4, Steps: 10_001, Shape: Shape{1.5, 1.01, 0.98}}
+	in := Inputs{Spot: 100, Strike: 105, Drift: 0.05, Vol: 0.3, Dt: 1e-4, Steps: 10_001, Shape: Shape{Stretch: 1.5}}
+	in.Up, in.Down = 1.01, 0.98
 	for _, s := range All {
 		t.Run(s.Name, func(t *testing.T) {
 			step, total := s.Step(in), 0.0

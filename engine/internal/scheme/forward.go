@@ -1,0 +1,13 @@
+package scheme
+
+import (
+	"trellis/engine/internal/lattice"
+)
+
+// Forward is McDonald's tree, whose moves are even about the forward price.
+var Forward = &Scheme{Name: "forward", Step: forward, Branches: 2}
+
+func forward(in Inputs) lattice.Step {
+	growth := in.Drift * in.Dt
+	return riskNeutral(growth-in.move(), growth+in.move(), growth)
+}

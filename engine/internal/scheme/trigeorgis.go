@@ -1,0 +1,16 @@
+package scheme
+
+import (
+	"math"
+
+	"trellis/engine/internal/lattice"
+)
+
+// Trigeorgis (1991) matches the mean and the variance of the log price exactly, with moves that cancel.
+var Trigeorgis = &Scheme{Name: "trigeorgis", Step: trigeorgis, Branches: 2, Level: true}
+
+func trigeorgis(in Inputs) lattice.Step {
+	dx := math.Hypot(in.move(), in.logDrift())
+	tilt := in.logDrift() / (2 * dx)
+	return lattice.Step{LogDown: -dx, Spacing: 2 * dx, Probs: []float64{0.5 - tilt, 0.5 + tilt}}
+}
