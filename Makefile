@@ -96,6 +96,7 @@ fuzz:
 	set -e; for target in sheet:Reader internal/batch:Batch internal/history:History scenario:Value scenario:Link; do \
 		go test ./app/$${target%:*} -run '^$$' -fuzz Fuzz$${target#*:} -fuzztime $(FUZZTIME); \
 	done
+	go test ./engine/internal/formula -run '^$$' -fuzz FuzzFormula -fuzztime $(FUZZTIME)
 
 install: build
 	mkdir -p "$(DESTDIR)$(PREFIX:~/%=$(HOME)/%)/bin"
