@@ -8,6 +8,7 @@ import (
 	"trellis/engine/internal/kernel"
 	"trellis/engine/internal/lattice"
 	"trellis/engine/internal/numeric"
+	"trellis/engine/internal/split"
 )
 
 // An Average remembers the mean of the prices at some fixings, and pays a ramp on that.
@@ -15,6 +16,39 @@ import (
 type Average struct {
 	lattice.Ramp
 	Fixings int
+	// Earlier is how many fixings there have been already, the last of them today.
+	Earlier    int
+	EarlierSum float64
+}
+
+// Mean is the average after some of the fixings to come, which have a sum. It is 0 if there has been none at all.
+func (a Average) Mean(fixings int, sum float64) float64 {
+	return (a.EarlierSum + sum) / float64(max(a.Earlier+fixings, 1))
+}
+
+// owed is what the fixings to come must add up to, for the average to be the strike.
+func (a Average) owed() float64 { return float64(a.Earlier+a.Fixings)*a.Strike - a.EarlierSum }
+
+// Walk implements [Memory].
+func (a Average) Walk(steps int, _ float64) split.Walk {
+	period := steps / a.Fixings
+	return split.Walk{
+		Unmerged: period == 1,
+		Move: func(step int, price float64, past split.Past) split.Past {
+			if step > 0 && step%period == 0 {
+				past.Sum += price
+			}
+			return past
+		},
+		Pays: func(step int, _ float64, past split.Past) (float64, bool) {
+			return a.Pays(a.Recall(steps, step, past)), step%period == 0 && step+a.Earlier > 0
+		},
+	}
+}
+
+// Recall implements [Memory].
+func (a Average) Recall(steps, step int, past split.Past) float64 {
+	return a.Mean(step/(steps/a.Fixings), past.Sum)
 }
 
 // Name implements [Memory].
@@ -53,7 +87,7 @@ func (a *averaging) start(region lattice.Region) (err error) {
 	last := a.band(t.Steps)
 	a.lo, a.hi = last.Lo, last.Hi
 	if float64(a.hi-a.lo)*gridSize*float64(t.Steps+interpolationCost*a.Fixings)/vectorGain > maxWork {
-		return ErrWork
+		return lattice.ErrWork
 	}
 	a.enumerate()
 	return nil
@@ -89,7 +123,7 @@ func (a *averaging) back(step int) int {
 // unfix turns a fixing's values into those just before it, by the earlier sum.
 // It takes a smoothed last step as well, for the nodes lo to hi of the step before.
 func (a *averaging) unfix(before, lo, hi int) {
-	t, fixings := a.Tree, float64(a.Fixings)
+	t, fixings := a.Tree, float64(a.Earlier+a.Fixings)
 	grid := a.gridAfter(a.step/a.period - 1)
 	base := a.lo - a.period*t.Width() - 2
 	rows := make([][]float64, len(grid))
@@ -99,7 +133,7 @@ func (a *averaging) unfix(before, lo, hi int) {
 	if a.Final != nil && a.step == t.Steps {
 		for j := lo; j <= hi; j++ {
 			for g, sum := range grid {
-				rows[g][j-base] = a.Final(t.Price(before, j), fixings*a.Strike-sum) / fixings
+				rows[g][j-base] = a.Final(t.Price(before, j), a.owed()-sum) / fixings
 			}
 		}
 	} else {
@@ -145,7 +179,7 @@ func (a *averaging) Value(level int, sum float64) float64 {
 
 // Payoff implements [Claim].
 func (a *averaging) Payoff(step, _ int, sum float64) (float64, bool) {
-	if step < a.period {
+	if step < a.period && a.Earlier == 0 {
 		return 0, false
 	}
 	return a.Pays(a.Figure(step, sum)), a.Early != nil && step%a.period == 0 && a.Early(step)
@@ -161,7 +195,7 @@ func (a *averaging) Arrive(step, level int, sum float64) float64 {
 
 // Figure implements [Claim].
 func (a *averaging) Figure(step int, sum float64) float64 {
-	return sum / float64(max(step/a.period, 1))
+	return a.Mean(step/a.period, sum)
 }
 
 // Beside implements [Claim].

@@ -5,6 +5,7 @@ import (
 
 	"trellis/engine/internal/lattice"
 	"trellis/engine/internal/numeric"
+	"trellis/engine/internal/split"
 )
 
 // An Extreme remembers the highest or the lowest price, on a tree whose up and down
@@ -25,6 +26,26 @@ func (e Extreme) Name() string {
 	}
 	return "lowest price"
 }
+
+// Walk implements [Memory].
+func (e Extreme) Walk(_ int, dt float64) split.Walk {
+	return split.Walk{
+		Move: func(step int, price float64, past split.Past) split.Past {
+			if step == 0 {
+				past.High = e.SoFar
+			}
+			return split.Past{High: e.Side * max(e.Side*past.High, e.Side*price)}
+		},
+		Pays: func(step int, price float64, past split.Past) (float64, bool) {
+			then := e
+			then.SoFar = past.High
+			return math.Exp(-e.Decay*float64(step)*dt) * then.Pays(price), true
+		},
+	}
+}
+
+// Recall implements [Memory]. The walk keeps either extreme as its high.
+func (Extreme) Recall(_, _ int, past split.Past) float64 { return past.High }
 
 // Pays is what exercise pays today at a price, if the extreme stays.
 func (e Extreme) Pays(price float64) float64 {

@@ -90,7 +90,7 @@ func (a *averaging) gridAfter(fixings int) []float64 {
 	hi := max(growth, 0) + 4.5*spread + spread*spread/2 + 2*t.Spacing
 	// The value bends most where the average is the strike, and the more sharply
 	// the fewer fixings are left: crowd the grid there.
-	centre := min(max(math.Log(a.Strike/t.Spot), lo), hi)
+	centre := min(max(math.Log(max(a.owed(), 0)/float64(a.Fixings)/t.Spot), lo), hi)
 	width := a.spread(t.Steps) * float64(a.Fixings-fixings) / float64(a.Fixings) / 2
 	from, to := math.Asinh((lo-centre)/width), math.Asinh((hi-centre)/width)
 	grid := make([]float64, gridSize)

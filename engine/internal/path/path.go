@@ -3,16 +3,12 @@
 package path
 
 import (
-	"errors"
-
 	"trellis/engine/internal/lattice"
 	"trellis/engine/internal/numeric"
 	"trellis/engine/internal/pasting"
+	"trellis/engine/internal/split"
 	"trellis/engine/internal/work"
 )
-
-// ErrWork means that the lattice would take more than maxWork.
-var ErrWork = errors.New("path: too much work")
 
 // maxWork is the most node values in one rollback: some seconds' worth.
 const maxWork = 2e9
@@ -26,6 +22,10 @@ type Memory interface {
 	Name() string
 	// On starts its rollback on a tree.
 	On(t *lattice.Tree, rules Rules) Claim
+	// Walk is the same on a tree of some steps that is worked path by path.
+	Walk(steps int, dt float64) split.Walk
+	// Recall is the figure that a walk's past stands for at a step, or 0 if there is none yet.
+	Recall(steps, step int, past split.Past) float64
 }
 
 // Rules are what a rollback needs besides the payoff.

@@ -107,7 +107,7 @@ func (e *watching) fillRows() error {
 	if float64(max(last, -lowest, e.region.High+MaxStates))*e.spacing > lattice.MaxLog {
 		return lattice.ErrRange
 	} else if float64(size)*float64(t.Steps-e.region.First)/2 > maxWork {
-		return ErrWork
+		return lattice.ErrWork
 	}
 	e.prices = row{lo: lowest}
 	for height := lowest; height <= last; height++ {
