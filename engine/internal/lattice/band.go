@@ -28,6 +28,9 @@ type band struct {
 
 func newBand(t *Tree, c *Claim, region Region) band {
 	b := branchBand(t, c.Growth, region)
+	if c.Growth == Powered {
+		b.widenForPower(t, c.Power)
+	}
 	b.widenForJumps(t, false)
 	b.widenForDrops(t, c.strike())
 	return b
@@ -59,6 +62,16 @@ func branchBand(t *Tree, growth Growth, region Region) band {
 	return b
 }
 
+// widenForPower reaches to where the value of a power of the price lies, on either side.
+func (b *band) widenForPower(t *Tree, power float64) {
+	const steepest = 100 // beyond this tilt, as good as all the weight is on one branch
+	tilt := min(power*t.Spacing, steepest)
+	above, _ := t.Moments(tilt)
+	below, _ := t.Moments(-tilt)
+	b.variance = max(b.variance, deviations*deviations*b.width*b.width/4)
+	b.margin += float64(t.Steps) * max(above-b.mean, b.mean-below)
+}
+
 func (b *band) widenForJumps(t *Tree, wholeTails bool) {
 	if t.Model == nil || t.Model.Reach == nil {
 		return
@@ -73,7 +86,7 @@ func (b *band) widenForJumps(t *Tree, wholeTails bool) {
 // widenForDrops stretches the band after each drop, which takes low prices further
 // down, in ratio, than the nodes are lowered; and high prices less far.
 func (b *band) widenForDrops(t *Tree, strike float64) {
-	if t.shifts != nil && b.extra == nil {
+	if t.shifts != nil && t.events != nil && b.extra == nil {
 		b.extra = make([]Span, t.Steps+1)
 	}
 	for i := range t.events {

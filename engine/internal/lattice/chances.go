@@ -44,7 +44,7 @@ func (c *Chances) addMoved(start, moves Chances) {
 
 // Chance is that of reaching a node from the root.
 func (t *Tree) Chance(meter work.Meter, step, index int) (float64, error) {
-	if t.Model == nil && t.shifts == nil {
+	if t.Model == nil && (t.shifts == nil || t.events == nil) {
 		return t.chance(step, index), nil
 	}
 	chances, err := t.Chances(meter, step)

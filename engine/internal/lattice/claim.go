@@ -7,6 +7,15 @@ import "trellis/engine/internal/pasting"
 type Claim struct {
 	Pays   func(price float64) float64
 	Growth Growth
+	Power  float64 // see Powered
+	// PaysAt, if set, is what exercise pays at a step, where that changes with time.
+	PaysAt func(step int, price float64) float64
+	// Second, if set, is another option, whose values are a second layer.
+	Second *Ramp
+	// Rule, if set, returns what acts on a step's values after any exercise, or nil.
+	Rule func(step int) Rule
+	// Cost is the work of exercise or the rule at a node, if that is more than a few operations.
+	Cost float64
 	// Ramp declares that Pays is a call's or a put's. Dates between steps need that.
 	Ramp *Ramp
 	// Plain declares that the ramp is all there is to the claim, so that its value is convex in the price.
@@ -15,6 +24,7 @@ type Claim struct {
 
 	American bool
 	Bermudan map[int]bool // the steps at which it may be exercised, if not American
+	From     int          // the first step at which either may be
 
 	// Final, if set, is the value one step before expiry, in closed form. It
 	// takes the place of the last step, and so smooths the payoff's corner.
@@ -25,6 +35,28 @@ type Claim struct {
 	Pasting *pasting.Diffusion
 }
 
+// A Rule gives a node's value from its price, and its values so far in the first and any second layer.
+type Rule func(price, value, second float64) float64
+
+// RuleAt returns a step's rule, or nil.
+func (c *Claim) RuleAt(step int) Rule {
+	if c.Rule == nil {
+		return nil
+	}
+	return c.Rule(step)
+}
+
+// PayoffAt is what exercise pays at a step, in a layer.
+func (c *Claim) PayoffAt(step, layer int, price float64) float64 {
+	switch {
+	case c.Second != nil && layer > 0:
+		return c.Second.Pays(price)
+	case c.PaysAt != nil:
+		return c.PaysAt(step, price)
+	}
+	return c.Pays(price)
+}
+
 // A Growth bounds how fast a payoff grows with the price, and so how far up the nodes matter.
 type Growth int
 
@@ -33,6 +65,7 @@ const (
 	AnyGrowth Growth = iota // every node matters
 	Linear
 	Bounded
+	Powered // at most the price, or 1/price, to the claim's Power
 )
 
 // A Ramp pays max(Sign·(price − Strike), 0).
@@ -66,7 +99,7 @@ func (c *Claim) Dormant(state int) bool { return state == 0 && c.knocksIn() }
 
 // Layers is how many values a node has.
 func (c *Claim) Layers(t *Tree) int {
-	if c.knocksIn() {
+	if c.knocksIn() || c.Second != nil {
 		return 2
 	}
 	return t.Layers()
@@ -74,5 +107,5 @@ func (c *Claim) Layers(t *Tree) int {
 
 // Exercisable reports whether a step's own nodes may be exercised.
 func (c *Claim) Exercisable(step int) bool {
-	return c.American || c.Bermudan != nil && c.Bermudan[step]
+	return step >= c.From && (c.American || c.Bermudan != nil && c.Bermudan[step])
 }

@@ -42,15 +42,28 @@ func (t *Tree) Drop(dates []Date) {
 		if e.drop > 0 {
 			worth := e.drop * math.Exp(-t.Drift*date.Time)
 			e.shift, spot = math.Log1p(-worth/spot), spot-worth
-			if t.shifts == nil {
-				t.shifts = make([]float64, t.Steps+1)
-			}
-			for step := e.step + 1; step <= t.Steps; step++ {
-				t.shifts[step] += e.shift
-			}
+			t.Lower(e.step+1, e.shift)
 		}
 		t.events = append(t.events, e)
 	}
+}
+
+// Lower adds to the log of the prices from a step on. The nodes still recombine.
+func (t *Tree) Lower(from int, shift float64) {
+	if t.shifts == nil {
+		t.shifts = make([]float64, t.Steps+1)
+	}
+	for step := from; step <= t.Steps; step++ {
+		t.shifts[step] += shift
+	}
+}
+
+// Kept is the factor by which a step's nodes have been lowered since the step before.
+func (t *Tree) Kept(step int) float64 {
+	if t.shifts == nil || t.shifts[step] == t.shifts[step-1] {
+		return 1
+	}
+	return math.Exp(t.shifts[step] - t.shifts[step-1])
 }
 
 // SetAside sets dates, in order, whose dividends are escrowed: the tree moves
@@ -83,7 +96,9 @@ func (t *Tree) SetAside(dates []Date, cum bool) {
 // Eventful reports whether a dividend or an exercise date falls in the steps before the given one.
 func (t *Tree) Eventful(before int) bool {
 	untouched := t.Escrow(0) * math.Exp(t.Drift*t.Dt*float64(before))
-	return len(t.events) > 0 && t.events[0].step < before || t.Escrow(min(before, t.Steps)) < untouched*(1-1e-12)
+	last := min(before, t.Steps)
+	lowered := t.shifts != nil && t.shifts[last] != 0
+	return len(t.events) > 0 && t.events[0].step < before || lowered || t.Escrow(last) < untouched*(1-1e-12)
 }
 
 // grown is an event's amount moved to the start (0) or the end (1) of its step.

@@ -64,7 +64,7 @@ const freshEvery = 64
 
 // back moves from step+1 to step.
 func (p *nodePrices) back(step int) {
-	if step%freshEvery == 0 || p.tree.escrows != nil {
+	if step%freshEvery == 0 || p.tree.escrows != nil || p.tree.Kept(step+1) != 1 {
 		p.moveTo(step)
 		return
 	}

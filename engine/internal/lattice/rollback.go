@@ -1,6 +1,8 @@
 package lattice
 
 import (
+	"errors"
+
 	"trellis/engine/internal/kernel"
 	"trellis/engine/internal/work"
 )
@@ -41,6 +43,12 @@ func (s Span) Count() int { return s.Hi - s.Lo + 1 }
 // stepCost is what a step costs apart from its nodes, in nodes.
 const stepCost = 20
 
+// ErrWork means that a claim would take more than the limit of work.
+var ErrWork = errors.New("lattice: too much work")
+
+// maxCost is the most operations that a claim's own formulas may take: under a minute's worth.
+const maxCost = 2e10
+
 // Roll values a claim by backward induction, and shows visit each step of the
 // region, last first. It takes memory in proportion to the steps.
 func Roll(meter work.Meter, t *Tree, c *Claim, region Region, visit func(Row)) error {
@@ -59,7 +67,7 @@ func Roll(meter work.Meter, t *Tree, c *Claim, region Region, visit func(Row)) e
 		}
 		from := r.step
 		r.back()
-		if pending += (from - r.step) * (r.Count() + stepCost); pending > work.Batch {
+		if pending += (from - r.step) * (r.Count()*(1+int(c.Cost)) + stepCost); pending > work.Batch {
 			pending, err = 0, meter.Check(float64(t.Steps-r.step)/float64(t.Steps-region.First))
 		}
 	}
@@ -75,10 +83,13 @@ func newRollback(t *Tree, c *Claim, region Region) (*rollback, error) {
 		return nil, err
 	}
 	r.Span, r.Base = r.band.at(t.Steps), r.band.lowest()
+	if c.Cost*float64(r.Count())*float64(t.Steps) > maxCost {
+		return nil, ErrWork
+	}
 	for state := range c.Layers(t) {
 		values := make([]float64, r.Hi-r.Base+spareNodes(t)+kernel.Slack)
 		for j := r.Lo; j <= r.Hi; j++ {
-			if values[j-r.Base] = c.Pays(r.prices.at(j)); c.Dormant(state) {
+			if values[j-r.Base] = c.PayoffAt(t.Steps, state, r.prices.at(j)); c.Dormant(state) {
 				values[j-r.Base] = c.Barrier.Rebate
 			}
 		}
@@ -125,13 +136,19 @@ func (r *rollback) backByFormula() {
 	}
 }
 
-// settle lets the holder exercise wherever that beats holding, and applies any barrier.
+// settle lets the holder exercise wherever that beats holding, and applies any barrier or rule.
 func (r *rollback) settle() {
 	if r.step < r.tree.Steps && r.claim.Exercisable(r.step) && !r.shortcut.exercise(r) {
 		r.exercise()
 	}
 	if r.claim.Barrier != nil {
 		r.knock(r.step, r.Values, r.Span)
+	}
+	if rule := r.claim.RuleAt(r.step); rule != nil {
+		first, second := r.Layers[0], r.Layers[len(r.Layers)-1]
+		for j := r.Lo; j <= r.Hi; j++ {
+			first[j-r.Base] = rule(r.prices.at(j), first[j-r.Base], second[j-r.Base])
+		}
 	}
 }
 
@@ -140,11 +157,13 @@ func (r *rollback) exercise() {
 	for state, values := range r.Layers {
 		switch row := values[r.Lo-r.Base : r.Hi+1-r.Base]; {
 		case c.Dormant(state):
+		case c.Second != nil && state > 0:
+			r.prices.exercise(row, r.Lo, *c.Second)
 		case c.Ramp != nil:
 			r.prices.exercise(row, r.Lo, *c.Ramp)
 		default:
 			for j := range row {
-				row[j] = max(row[j], c.Pays(r.prices.at(r.Lo+j)))
+				row[j] = max(row[j], c.PayoffAt(r.step, state, r.prices.at(r.Lo+j)))
 			}
 		}
 	}

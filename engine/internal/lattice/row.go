@@ -1,6 +1,10 @@
 package lattice
 
-import "trellis/engine/internal/numeric"
+import (
+	"math"
+
+	"trellis/engine/internal/numeric"
+)
 
 // A Row is one step of a rollback. It is valid only during the visit.
 type Row struct {
@@ -10,6 +14,9 @@ type Row struct {
 
 // In returns the row of values in another state than the first.
 func (w Row) In(state int) Row { return Row{w.r, state} }
+
+// Layer is the row's state.
+func (w Row) Layer() int { return w.state }
 
 // Step is the row's number; the root's is 0.
 func (w Row) Step() int { return w.r.step }
@@ -30,7 +37,9 @@ func (w Row) Hold(index int) float64 { return w.r.holds[w.state][index-w.r.Lo] }
 
 // CanExercise reports whether the holder may exercise early at this step.
 func (w Row) CanExercise() bool {
-	return w.r.claim.Exercisable(w.r.step) && w.r.step < w.r.tree.Steps && !w.r.claim.Dormant(w.state)
+	c, step := w.r.claim, w.r.step
+	ruled := w.state == 0 && c.RuleAt(step) != nil
+	return c.Exercisable(step) && step < w.r.tree.Steps && !c.Dormant(w.state) && !ruled
 }
 
 // Knocked reports whether a node is on or beyond the barrier.
@@ -42,7 +51,7 @@ func (w Row) Knocked(index int) bool {
 // than rounding.
 func (w Row) Exercised(index int) bool {
 	alive := w.state > 0 || !w.Knocked(index)
-	return w.CanExercise() && alive && w.Value(index)-w.Hold(index) > 1e-13*(w.r.tree.Spot+w.Value(index))
+	return w.CanExercise() && alive && w.Value(index)-w.Hold(index) > 1e-13*(w.r.tree.Spot+math.Abs(w.Value(index)))
 }
 
 // ExercisedWithin reports whether a node exercises at a date inside its step,

@@ -6,7 +6,10 @@
 // is its ups less its downs, so that the root's row is level 0.
 package lattice
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A Step is what a scheme decides: the branches out of any node.
 type Step struct {
@@ -25,6 +28,17 @@ func (s Step) Growth() float64 {
 		growth += p * s.Factor(k)
 	}
 	return growth
+}
+
+// Matching returns the probabilities that give a mean factor. Any middle one stays as it is.
+func (s Step) Matching(growth float64) []float64 {
+	probs, top, middle := slices.Clone(s.Probs), s.Width(), 0.0
+	if top == 2 {
+		middle = probs[1]
+	}
+	probs[top] = (growth - s.Factor(0) - middle*(s.Factor(1)-s.Factor(0))) / (s.Factor(top) - s.Factor(0))
+	probs[0] = 1 - middle - probs[top]
+	return probs
 }
 
 // Width is how many nodes each step adds: 1 if binomial, 2 if trinomial.

@@ -20,7 +20,9 @@ type Tree struct {
 }
 
 // IsUniform reports whether every node of every step branches alike, with no date in between.
-func (t *Tree) IsUniform() bool { return t.Model == nil && t.events == nil && t.escrows == nil }
+func (t *Tree) IsUniform() bool {
+	return t.Model == nil && t.events == nil && t.escrows == nil && t.shifts == nil
+}
 
 // logPrice is the log of a node's price relative to the root's, leaving out escrowed dividends.
 func (t *Tree) logPrice(step, index int) float64 {
@@ -47,3 +49,9 @@ func (t *Tree) Escrow(step int) float64 {
 
 // Price is the asset's price at a node.
 func (t *Tree) Price(step, index int) float64 { return t.moving(step, index) + t.Escrow(step) }
+
+// Reaches reports whether a price is among those that a path from the root can have at a step.
+func (t *Tree) Reaches(step int, price float64) bool {
+	margin := math.Exp(t.Spacing / 2)
+	return price > t.Price(step, 0)/margin && price < t.Price(step, step*t.Width())*margin
+}
