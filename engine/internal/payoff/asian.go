@@ -8,20 +8,39 @@ import (
 )
 
 // asian is a call or put on the mean of the prices at equally spaced fixings, the last at expiry.
-var asian = kind{name: "asian", uses: []string{"fixings"}, declare: declareAsian}
+var asian = kind{name: "asian", uses: []string{"fixings", "past-fixings", "past-average"}, declare: declareAsian}
 
 const usualFixings, maxFixings = 12, 1000
 
 func declareAsian(t Terms, s Setting) (Payoff, error) {
-	average := path.Average{Ramp: t.ramp(), Fixings: cmp.Or(t.Fixings, usualFixings)}
+	soFar := cmp.Or(t.PastAverage, s.Spot)
+	average := path.Average{
+		Ramp: t.ramp(), Fixings: cmp.Or(t.Fixings, usualFixings),
+		Earlier: t.PastFixings, EarlierSum: float64(t.PastFixings) * soFar,
+	}
 	p := onRamp(t)
 	p.Memory, p.Dormant, p.Convex = average, true, true // it cannot be exercised before it has a fixing
+	if t.PastFixings > 0 {
+		p.Pin = func(t *Terms) { t.PastAverage = soFar }
+		p.Dormant, p.Slope, p.Claim.Pays = false, 0, func(float64) float64 { return average.Pays(soFar) }
+	}
 	p.Certain = func() float64 { return certainAsian(average, s) }
 	p.Lattice = OnLattice{StepMultiple: average.Fixings, LastStep: europeanLastStep}
 	p.Limit.Steps = asianSteps(average.Fixings)
 	p.Words.Title = s.style() + " Asian " + t.Type
 	p.Words.Sum = func(at At) Sum { return rampSum(average.Ramp, "{}", given(t.Strike), at.Memory) }
-	return p, cmp.Or(t.checkOption(), fault.Count("fixings", average.Fixings, maxFixings))
+	return p, cmp.Or(t.checkOption(), fault.Count("fixings", average.Fixings, maxFixings), checkPast(t))
+}
+
+func checkPast(t Terms) error {
+	const mostPast = 100_000
+	switch {
+	case t.PastFixings == 0 && t.PastAverage != 0:
+		return fault.Refuse("past-fixings", "past-average needs the number of fixings in it; use 1 or more")
+	case t.PastAverage != 0:
+		return cmp.Or(fault.Count("past-fixings", t.PastFixings, mostPast), fault.Money("past-average", t.PastAverage))
+	}
+	return fault.Count("past-fixings", cmp.Or(t.PastFixings, 1), mostPast)
 }
 
 // asianSteps is about 800. The steps of a fixing are a multiple of four, so that they can be halved twice.
@@ -31,11 +50,14 @@ func asianSteps(fixings int) int {
 }
 
 func certainAsian(a path.Average, s Setting) (best float64) {
+	if a.Earlier > 0 && s.Always() {
+		best = a.Pays(a.Mean(0, 0))
+	}
 	sum := 0.0
 	for k := 1; k <= a.Fixings; k++ {
 		time := s.Expiry * float64(k) / float64(a.Fixings)
 		if sum += s.priceAt(time); k == a.Fixings || s.Always() {
-			best = max(best, s.discount(time)*a.Pays(sum/float64(k)))
+			best = max(best, s.discount(time)*a.Pays(a.Mean(k, sum)))
 		}
 	}
 	return best

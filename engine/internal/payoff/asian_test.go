@@ -17,3 +17,9 @@ func TestAnAsiansReferenceCanHalveEachFixingsStepsTwice(t *testing.T) {
 		}
 	}
 }
+
+func TestPastFixingsCountInTheAverage(t *testing.T) {
+	p := declare(t, Terms{Kind: "asian", Type: "put", Strike: 100, Fixings: 1, PastFixings: 3, PastAverage: 80},
+		setting(""))
+	near(t, "the price", p.Certain(), discounted(100-(3*80+100*math.Exp(0.05))/4, 1), 1e-12)
+}

@@ -5,7 +5,7 @@ import "testing"
 func TestInAndOutFormulasAddUpToBlackScholes(t *testing.T) {
 	in := declare(t, Terms{Kind: "barrier", Type: "call", Strike: 100, Barrier: 90, Knock: "down-in"}, setting(""))
 	out := declare(t, Terms{Kind: "barrier", Type: "call", Strike: 100, Barrier: 90, Knock: "down-out"}, setting(""))
-	near(t, "the two prices", formula(in, 0.2)+formula(out, 0.2), 10.450584, 1e-6)
+	near(t, "the two prices", closedForm(in, 0.2)+closedForm(out, 0.2), 10.450584, 1e-6)
 	if in.Claim.Plain || !in.Dormant || in.Words.Title != "European down-and-in call" {
 		t.Errorf("%+v", in)
 	}

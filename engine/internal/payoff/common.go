@@ -9,6 +9,7 @@ import (
 	"trellis/engine/internal/analytic"
 	"trellis/engine/internal/fault"
 	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/split"
 )
 
 // What several kinds share.
@@ -43,13 +44,18 @@ func onRamp(t Terms) Payoff {
 		Claim: lattice.Claim{Pays: ramp.Pays, Growth: growth(ramp), Ramp: &ramp},
 		Words: Words{
 			Levels: []Level{{Field: "strike", Price: t.Strike}},
-			Sum:    func(at At) Sum { return rampSum(ramp, "{}", given(t.Strike), at.Price) },
+			Sum:    func(at At) Sum { return RampSum(ramp, at.Price) },
 		},
 	}
 }
 
 // given writes a term as the user gave it.
 func given(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+// RampSum writes out what a call or a put pays at a price.
+func RampSum(ramp lattice.Ramp, price float64) Sum {
+	return rampSum(ramp, "{}", given(ramp.Strike), price)
+}
 
 // rampSum writes out a call's or a put's payoff, from what a call gets and gives.
 func rampSum(ramp lattice.Ramp, gets, gives string, amounts ...float64) Sum {
@@ -94,4 +100,41 @@ func (s Setting) best(from, to float64, pays func(time, price float64) float64, 
 		}
 	}
 	return best
+}
+
+// smoothedLastStep is the last step of any payoff: its mean over a fine grid on the lognormal.
+func smoothedLastStep(pays func(float64) float64) LastStep {
+	const points, deviations = 400, 6
+	return func(t *lattice.Tree, step analytic.Option, _ func(analytic.Option) float64) Final {
+		deviation := widened(t, step.Vol) * math.Sqrt(t.Dt)
+		var factors, weights [points]float64
+		for i := range factors {
+			z := deviations * (2*(float64(i)+0.5)/points - 1)
+			factors[i] = math.Exp(t.Drift*t.Dt + deviation*(z-deviation/2))
+			weights[i] = t.Discount * analytic.PDF(z) * 2 * deviations / points
+		}
+		return func(_ int, price, _ float64) (mean float64) {
+			for i, factor := range factors {
+				mean += weights[i] * pays(price*factor)
+			}
+			return mean
+		}
+	}
+}
+
+// widened is the volatility for a last step that may have a jump in it, which needs more smoothing
+// than a binomial step gives. What this overstates is of order Δt, so extrapolation removes it.
+func widened(t *lattice.Tree, vol float64) float64 {
+	const fewestSteps = 4
+	if t.Steps < fewestSteps {
+		return vol
+	}
+	return max(vol, t.Spacing/math.Sqrt(2*t.Dt))
+}
+
+// walkOf is the walk of a payoff that looks at the price alone.
+func walkOf(pays func(float64) float64) func(int, float64) split.Walk {
+	return func(int, float64) split.Walk {
+		return split.Walk{Pays: func(_ int, price float64, _ split.Past) (float64, bool) { return pays(price), true }}
+	}
 }

@@ -21,7 +21,7 @@ func declareDigital(t Terms, s Setting) (Payoff, error) {
 	}
 	p := Payoff{
 		Option: ramp, Size: cash,
-		Claim: lattice.Claim{Pays: pays, Growth: growth(ramp)},
+		Claim: lattice.Claim{Pays: pays, Growth: growth(ramp)}, Walk: walkOf(pays),
 		Certain: func() float64 {
 			return s.best(0, s.Expiry, func(_, price float64) float64 { return pays(price) }, s.reaches(t.Strike))
 		},
@@ -64,14 +64,9 @@ func digitalNotice(shown Shown) string {
 		"and can be some percent out. Refine, or the reference, removes that."
 }
 
-func digitalLastStep(cash float64) func(*lattice.Tree, analytic.Option, func(analytic.Option) float64) Final {
-	const fewestToWiden = 4
+func digitalLastStep(cash float64) LastStep {
 	return func(t *lattice.Tree, step analytic.Option, _ func(analytic.Option) float64) Final {
-		if t.Steps >= fewestToWiden {
-			// A jump in the payoff needs more smoothing than a binomial step gives. What
-			// this overstates is of order Δt, so extrapolation removes it.
-			step.Vol = max(step.Vol, t.Spacing/math.Sqrt(2*t.Dt))
-		}
+		step.Vol = widened(t, step.Vol)
 		return func(_ int, price, _ float64) float64 {
 			o := step
 			o.Spot = price

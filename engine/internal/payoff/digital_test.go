@@ -13,7 +13,7 @@ func TestDigitalsOnTheStrikeAddUpToTheCash(t *testing.T) {
 	for _, price := range []float64{99, 100, 101} {
 		near(t, "the two payoffs", call.Claim.Pays(price)+put.Claim.Pays(price), 4, 0)
 	}
-	near(t, "the two prices", formula(call, 0.3)+formula(put, 0.3), discounted(4, 1), 1e-12)
+	near(t, "the two prices", closedForm(call, 0.3)+closedForm(put, 0.3), discounted(4, 1), 1e-12)
 }
 
 func TestAnAmericanDigitalIsAOneTouchInTheLimit(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 
 func TestAFixedLookbackKeepsWhatItHasLockedIn(t *testing.T) {
 	p := declare(t, Terms{Kind: "lookback-fixed", Type: "call", Strike: 100, Extreme: 300}, setting(""))
-	near(t, "the price", formula(p, 0.1), discounted(200, 1), 1e-9)
+	near(t, "the price", closedForm(p, 0.1), discounted(200, 1), 1e-9)
 	if name := p.Memory.Name(); name != "highest price" {
 		t.Errorf("it remembers the %s", name)
 	}

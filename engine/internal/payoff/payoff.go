@@ -16,10 +16,13 @@ import (
 	"trellis/engine/internal/market"
 	"trellis/engine/internal/path"
 	"trellis/engine/internal/schedule"
+	"trellis/engine/internal/split"
 )
 
 // kinds lists the payoffs. The first is the default.
-var kinds = []kind{vanilla, digital, barrier, fixedLookback, floatingLookback, asian, russian}
+var kinds = []kind{
+	vanilla, digital, barrier, fixedLookback, floatingLookback, asian, russian, byFormula, chooser, compound,
+}
 
 // A kind is a family of contracts.
 type kind struct {
@@ -32,13 +35,28 @@ type kind struct {
 
 // Terms are those of every kind. Each leaves the others' at zero.
 type Terms struct {
-	Kind, Type      string
-	Strike          float64
-	Cash            float64
-	Barrier, Rebate float64
-	Knock           string
-	Extreme, Decay  float64
-	Fixings         int
+	Kind, Type               string
+	Strike                   float64
+	Cash                     float64
+	Barrier, Rebate          float64
+	Knock                    string
+	Extreme, Decay           float64
+	Fixings                  int
+	PastFixings              int
+	PastAverage              float64
+	Pays, Rule               string
+	ChoiceTime               float64
+	OuterType                string
+	OuterStrike, OuterExpiry float64
+}
+
+// Advance moves today forward, for the terms that are times.
+func (t *Terms) Advance(by float64) {
+	for _, time := range []*float64{&t.ChoiceTime, &t.OuterExpiry} {
+		if *time > 0 {
+			*time -= by
+		}
+	}
 }
 
 // A Setting is what a payoff needs to know besides its terms.
@@ -47,6 +65,8 @@ type Setting struct {
 	schedule.Schedule
 	// Continuous says that the method aims at the limit of many steps, in which the price is watched all the time.
 	Continuous bool
+	// Steps are the method's, for a payoff that acts at each.
+	Steps int
 }
 
 // A Payoff is what a kind of contract declares, given its terms.
@@ -63,6 +83,16 @@ type Payoff struct {
 	Claim lattice.Claim
 	// Memory, if set, is what it remembers of the path.
 	Memory path.Memory
+	// Walk, if set, lets it be worked path by path, on some steps of a length.
+	Walk func(steps int, dt float64) split.Walk
+	// Signed says that its value may be negative.
+	Signed bool
+	// Ruled says that its own rule takes the place of the style of exercise.
+	Ruled bool
+	// Fault, if set, returns what has gone wrong in working it out, if anything.
+	Fault func() error
+	// Now, if set, gives the Greeks of what exercise pays today. Otherwise there is only the Slope.
+	Now func() analytic.Greeks
 	// Slope is that of what exercise pays, where it pays anything.
 	Slope float64
 	// Decay is the yearly rate at which that shrinks.
@@ -97,8 +127,9 @@ type Reached struct {
 
 // Support says what a payoff goes with, besides the lognormal model and a rollback.
 type Support struct {
-	Models, Dividends, Bermudan bool
-	Sums                        bool // a closed sum over the final nodes
+	Models, Bermudan  bool
+	Dividends, Shares bool // cash ones, and proportional ones
+	Sums              bool // a closed sum over the final nodes
 }
 
 // OnLattice is what a payoff asks of a lattice.
@@ -107,6 +138,12 @@ type OnLattice struct {
 	StepMultiple int
 	// NeedsLevels says that up and down moves must cancel.
 	NeedsLevels bool
+	// Splits says that it must be worked path by path.
+	Splits bool
+	// Bind, if set, completes the claim once its tree is known.
+	Bind func(*lattice.Claim, *lattice.Tree)
+	// Unrefinable, if set, says why.
+	Unrefinable string
 	// Jumpy says that a plain lattice's price jumps as its nodes move.
 	Jumpy bool
 	// Hedged says that a plain lattice's delta is the hedge over the first step, in which the memory may change.
@@ -115,11 +152,13 @@ type OnLattice struct {
 	Notice func(Shown) string
 
 	// Align, if set, moves a refined tree's root so that its levels suit the payoff. That needs fixed levels.
-	Align func(*lattice.Tree)
-	// LastStep, if set, returns a refined lattice's [lattice.Claim.Final]. It gets the option
-	// over one step, and the model's price for that.
-	LastStep func(t *lattice.Tree, step analytic.Option, european func(analytic.Option) float64) Final
+	Align    func(*lattice.Tree)
+	LastStep LastStep
 }
+
+// A LastStep returns a refined lattice's [lattice.Claim.Final]. It gets the option over one step, and
+// the model's price for that.
+type LastStep func(t *lattice.Tree, step analytic.Option, european func(analytic.Option) float64) Final
 
 // Final is the value one step before expiry.
 type Final = func(state int, price, strike float64) float64
@@ -133,6 +172,8 @@ type Shown struct {
 
 // Limit is how to reach a payoff's value in the limit of many steps.
 type Limit struct {
+	// None, if set, says why it cannot be reached.
+	None string
 	// Formula, if set, is that value under the lognormal model, with this schedule.
 	Formula func(analytic.Option) float64
 	// Perpetual, if set, is the value with no expiry.
@@ -152,6 +193,14 @@ type Words struct {
 	Barrier *lattice.Barrier
 	// Sum writes out what exercise pays at a node.
 	Sum func(At) Sum
+	// Rule writes out the claim's rule, if it has one.
+	Rule func(At) Sum
+	// Past, if set, says what a path has left behind, for a payoff that has no Memory to do so.
+	Past func(At) Sum
+	// Layers name the claim's two, if it has a second option.
+	Layers []string
+	// Values, if set, says what a table of the lattice shows.
+	Values string
 	// Certain, if set, replaces the usual notice for an asset with one path.
 	Certain string
 }
@@ -164,7 +213,13 @@ type Level struct {
 }
 
 // At is a node, and what the path to it has left behind.
-type At struct{ Price, Memory, Time float64 }
+type At struct {
+	Step          int
+	Price, Time   float64
+	Memory        float64
+	Past          split.Past
+	Value, Second float64 // what a rule acts on
+}
 
 // A Sum is arithmetic, up to and including the sign before its result. Each {} in it stands for one of the amounts.
 type Sum struct {
@@ -179,7 +234,9 @@ func Declare(t Terms, s Setting) (Payoff, error) {
 		return Payoff{Style: s.Style}, err
 	}
 	p, err := own.declare(t, s)
-	p.Name, p.Style = own.name, s.Style
+	if p.Name, p.Style = own.name, s.Style; p.Memory != nil {
+		p.Walk = p.Memory.Walk
+	}
 	return p, cmp.Or(own.checkUnused(t), err)
 }
 
@@ -190,6 +247,9 @@ func (k kind) checkUnused(t Terms) error {
 	}{
 		{"cash", t.Cash != 0}, {"barrier", t.Barrier != 0}, {"knock", t.Knock != ""}, {"rebate", t.Rebate != 0},
 		{"extreme", t.Extreme != 0}, {"fixings", t.Fixings != 0}, {"decay", t.Decay != 0},
+		{"past-fixings", t.PastFixings != 0}, {"past-average", t.PastAverage != 0},
+		{"pays", t.Pays != ""}, {"rule", t.Rule != ""}, {"choice-time", t.ChoiceTime != 0},
+		{"outer-type", t.OuterType != ""}, {"outer-strike", t.OuterStrike != 0}, {"outer-expiry", t.OuterExpiry != 0},
 	} {
 		if term.given && !slices.Contains(k.uses, term.field) {
 			return fault.Refuse(term.field, "payoff ", k.name, " has no use for it; choose another payoff, or leave it out")

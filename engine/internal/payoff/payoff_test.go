@@ -15,7 +15,9 @@ var near = enginetest.Near
 
 // setting is a year at 5% from a spot of 100.
 func setting(style string) Setting {
-	return Setting{Market: market.Market{Spot: 100, Rate: 0.05}, Schedule: schedule.Schedule{Expiry: 1, Style: style}}
+	return Setting{
+		Market: market.Market{Spot: 100, Rate: 0.05}, Schedule: schedule.Schedule{Expiry: 1, Style: style}, Steps: 2,
+	}
 }
 
 func declare(t *testing.T, terms Terms, s Setting) Payoff {
@@ -27,8 +29,8 @@ func declare(t *testing.T, terms Terms, s Setting) Payoff {
 	return p
 }
 
-// formula applies a payoff's closed form in the usual setting.
-func formula(p Payoff, vol float64) float64 {
+// closedForm applies a payoff's closed form in the usual setting.
+func closedForm(p Payoff, vol float64) float64 {
 	o := analytic.Option{Sign: p.Option.Sign, Strike: p.Option.Strike, Spot: 100, Rate: 0.05, Vol: vol, Expiry: 1}
 	return p.Limit.Formula(o)
 }
@@ -36,6 +38,9 @@ func formula(p Payoff, vol float64) float64 {
 // samples has terms for each kind.
 var samples = map[string]Terms{
 	"barrier": {Barrier: 104, Knock: "up-in"}, "digital": {Cash: 3}, "russian": {Decay: 0.02},
+	"formula": {Pays: "S"}, "chooser": {ChoiceTime: 0.5}, "compound": {
+		OuterType: "call", OuterStrike: 3, OuterExpiry: 0.5,
+	},
 	"vanilla": {}, "asian": {}, "lookback-fixed": {}, "lookback-floating": {},
 }
 
@@ -52,7 +57,7 @@ func TestEveryKindDeclaresWhatNoneMayLeaveOut(t *testing.T) {
 			t.Errorf("%s: %+v", k.name, p)
 		}
 		if certain := p.Certain(); p.Limit.Formula != nil {
-			near(t, k.name+" with next to no volatility", formula(p, 1e-5), certain, 1e-3)
+			near(t, k.name+" with next to no volatility", closedForm(p, 1e-5), certain, 1e-3)
 		} else if !(certain >= 0) {
 			t.Errorf("%s is worth %g with no volatility", k.name, certain)
 		}

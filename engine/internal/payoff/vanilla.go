@@ -12,7 +12,8 @@ var vanilla = kind{name: "vanilla", declare: declareVanilla}
 func declareVanilla(t Terms, s Setting) (Payoff, error) {
 	p := onRamp(t)
 	p.Claim.Plain, p.Convex = true, true
-	p.Goes = Support{Models: true, Dividends: true, Bermudan: true, Sums: true}
+	p.Goes = Support{Models: true, Dividends: true, Shares: true, Bermudan: true, Sums: true}
+	p.Walk = walkOf(p.Claim.Pays)
 	p.Certain = func() float64 { return certainVanilla(t.ramp(), s) }
 	p.Lattice.LastStep, p.Limit.OnGrid = europeanLastStep, true
 	p.Words.Title = s.style() + " " + t.Type
@@ -21,6 +22,7 @@ func declareVanilla(t Terms, s Setting) (Payoff, error) {
 
 // certainVanilla goes from date to date. Between two, the path is that of a spot with no dividends.
 func certainVanilla(ramp lattice.Ramp, s Setting) (best float64) {
+	s.Market = s.AsCash(s.Expiry)
 	try := func(time float64) { best = max(best, s.discount(time)*ramp.Pays(s.priceAt(time))) }
 	if s.Today() {
 		try(0)
