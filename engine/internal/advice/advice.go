@@ -12,7 +12,6 @@ import (
 	"trellis/engine/internal/layout"
 	"trellis/engine/internal/market"
 	"trellis/engine/internal/method"
-	"trellis/engine/internal/path"
 	"trellis/engine/internal/problem"
 	"trellis/engine/internal/scheme"
 )
@@ -56,7 +55,7 @@ func (t trial) explain(err error) error {
 
 // hindrance returns what an error says hindered the problem, or nil.
 func (t trial) hindrance(err error) *fault.Hindrance {
-	steps := fault.Steps(layout.Steps(t.Problem))
+	steps := fault.Steps(t.StepCount())
 	if t.IsReference() {
 		steps = "the reference's steps"
 	}
@@ -66,7 +65,7 @@ func (t trial) hindrance(err error) *fault.Hindrance {
 		field, what = "vol", "at "+fault.Percent(t.Vol)+" the reference has no sound lattice: "+h.Fault
 	case h != nil:
 		return h
-	case errors.Is(err, path.ErrWork):
+	case errors.Is(err, lattice.ErrWork):
 		field, what = "steps", steps+" are past the limit of work for payoff "+t.Payoff.Name
 	case errors.Is(err, lattice.ErrWidth) && t.Drops():
 		field, what = "dividends", "at this volatility and "+steps+" they spread the lattice over too many nodes"

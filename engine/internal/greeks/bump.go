@@ -65,6 +65,11 @@ func (b *Bumper) spread() float64 {
 	return withNone
 }
 
+// AtSpot is the price at another spot, or NaN.
+func (b *Bumper) AtSpot(spot float64) float64 { return b.at(bumpSpot, spot-b.Problem.Spot) }
+
+func bumpSpot(in *problem.Inputs, by float64) { in.Spot += by }
+
 // Theta moves today forward.
 func (b *Bumper) Theta(size float64) float64 {
 	theta, _ := b.slopes(bumpTime, size*b.Problem.Expiry)
@@ -98,7 +103,7 @@ func (b *Bumper) Settled() (analytic.Greeks, error) {
 	const levels, widest = 6, 0.01
 	return Settle(b.Meter, Floors(b.Problem, b.Price), levels, func(_ work.Meter, level int) (e Estimate, err error) {
 		size := widest / math.Pow(4, float64(level))
-		e.Delta, e.Gamma = b.slopes(func(in *problem.Inputs, by float64) { in.Spot += by }, size*b.spread()*b.Problem.Spot)
+		e.Delta, e.Gamma = b.slopes(bumpSpot, size*b.spread()*b.Problem.Spot)
 		if e.Theta, e.Rho = b.Theta(size), b.Rho(size); !b.Problem.IsCertain() {
 			e.Vega = b.Vega(size)
 		}
@@ -118,13 +123,16 @@ func bumpRate(in *problem.Inputs, by float64) {
 // so that is made something to refuse.
 func bumpTime(in *problem.Inputs, by float64) {
 	in.Expiry -= by
-	in.Times, in.Dividends = slices.Clone(in.Times), slices.Clone(in.Dividends)
+	in.Terms.Advance(by)
+	in.Times, in.Dividends, in.Shares = slices.Clone(in.Times), slices.Clone(in.Dividends), slices.Clone(in.Shares)
 	for i := range in.Times {
 		in.Times[i] -= by
 	}
-	for i, d := range in.Dividends {
-		if d.Time > market.Instant {
-			in.Dividends[i].Time -= by
+	for _, dividends := range [][]market.Dividend{in.Dividends, in.Shares} {
+		for i, d := range dividends {
+			if d.Time > market.Instant {
+				dividends[i].Time -= by
+			}
 		}
 	}
 }

@@ -20,7 +20,7 @@ const promised, margin = 0.02, 4
 
 // Floors are the errors allowed in a problem's Greeks near zero.
 func Floors(p *problem.Problem, price float64) analytic.Greeks {
-	size := max(p.Spot, price)
+	size := max(p.Spot, math.Abs(price))
 	if p.Payoff.Size > 0 {
 		size = p.Payoff.Size
 	}

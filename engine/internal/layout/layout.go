@@ -2,7 +2,10 @@
 package layout
 
 import (
+	"cmp"
+	"maps"
 	"math"
+	"slices"
 
 	"trellis/engine/internal/lattice"
 	"trellis/engine/internal/model"
@@ -19,24 +22,16 @@ type Layout struct {
 	Extras model.Layout
 }
 
-// Steps is the step count that a problem's lattice really has.
-func Steps(p *problem.Problem) int {
-	switch multiple := p.Payoff.Lattice.StepMultiple; {
-	case multiple > 0:
-		return (p.Steps + multiple - 1) / multiple * multiple
-	case p.Scheme != nil && p.Scheme.OddSteps:
-		return p.Steps | 1
-	}
-	return p.Steps
-}
-
 // draft lays out a problem's steps, sound or not.
 func draft(p *problem.Problem) *Layout {
-	steps, option := Steps(p), p.Option()
+	steps, option := p.StepCount(), p.Option()
 	dt := p.Expiry / float64(steps)
 	step := p.Scheme.Step(scheme.Inputs{
 		Spot: option.Spot, Strike: option.Strike, Drift: p.Drift(), Vol: p.Vol, Dt: dt, Steps: steps, Shape: p.Shape,
 	})
+	if p.HasProbs() {
+		step.Probs = p.Override(step, math.Exp(p.Drift()*dt))
+	}
 	tree := &lattice.Tree{
 		Step: step, Steps: steps, Dt: dt, Spot: p.Spot, Drift: p.Drift(), Discount: math.Exp(-p.Rate * dt),
 	}
@@ -56,6 +51,11 @@ func Build(p *problem.Problem) (*Layout, error) {
 	if err := l.check(); err != nil {
 		return nil, err
 	}
+	if p.Scheme.Adds {
+		if err := l.SplitTree().Check(); err != nil {
+			return nil, err
+		}
+	}
 	l.placeDates()
 	if l.aligns() {
 		p.Payoff.Lattice.Align(l.Tree)
@@ -67,8 +67,8 @@ func (l *Layout) aligns() bool { return l.Refine && l.Payoff.Lattice.Align != ni
 
 // snaps reports whether Bermudan times move to the nearest step, as in a textbook.
 func (l *Layout) snaps() bool {
-	betweenSteps := (l.Refine || l.HasDividends()) && l.Payoff.Memory == nil && l.Payoff.Claim.Ramp != nil
-	return l.Dated() && !betweenSteps
+	betweenSteps := (l.Refine || l.HasCash()) && l.Payoff.Memory == nil && l.Payoff.Claim.Ramp != nil
+	return l.Dated() && (!betweenSteps || l.HasShares() || l.Splits())
 }
 
 // MovesDates reports whether any exercise time had to move to reach a step.
@@ -78,10 +78,13 @@ func (l *Layout) MovesDates() bool {
 }
 
 func (l *Layout) placeDates() {
-	dates := l.Dates()
-	switch {
-	case dates == nil || l.snaps():
-	case !l.Escrows() || !l.HasDividends():
+	kept := l.KeptByStep()
+	for _, step := range slices.Sorted(maps.Keys(kept)) {
+		l.Tree.Lower(step, math.Log(kept[step]))
+	}
+	switch dates := l.Dates(); {
+	case dates == nil || l.snaps() || l.Splits():
+	case !l.Escrows() || !l.HasCash():
 		l.Tree.Drop(dates)
 	case l.Always() && !l.Refine:
 		// Hull's lattice: exercise at the nodes alone.
@@ -98,7 +101,7 @@ func (l *Layout) placeDates() {
 func (l *Layout) Claim(pasted bool) *lattice.Claim {
 	claim := l.Payoff.Claim
 	if claim.American = l.Always(); l.Dated() {
-		claim.Bermudan = map[int]bool{0: l.ExercisableToday()}
+		claim.Bermudan = map[int]bool{0: l.Today()}
 	}
 	if l.snaps() {
 		steps, _ := l.NearestSteps(l.Tree.Dt)
@@ -111,7 +114,12 @@ func (l *Layout) Claim(pasted bool) *lattice.Claim {
 		// highest. What this overstates is of order Δt, so extrapolation removes it.
 		step := l.Option()
 		step.Expiry, step.Vol = l.Tree.Dt, l.Model.HighestVol(l.Vol)
-		claim.Final = lastStep(l.Tree, step, l.Model.LastStep)
+		final, kept := lastStep(l.Tree, step, l.Model.LastStep), cmp.Or(l.KeptByStep()[l.Tree.Steps], 1)
+		claim.Final = func(state int, price, strike float64) float64 { return final(state, price*kept, strike) }
+	}
+	// The shortcuts for a plain claim count on fair probabilities.
+	if claim.Plain = claim.Plain && l.ProbUp == 0; l.Payoff.Lattice.Bind != nil {
+		l.Payoff.Lattice.Bind(&claim, l.Tree)
 	}
 	if pasted && claim.American {
 		claim.Pasting = &pasting.Diffusion{Rate: l.Rate, Yield: l.Yield, Vol: l.Vol, Decay: l.Payoff.Decay}
@@ -138,11 +146,4 @@ func (l *Layout) Reachable(state, step, level int) bool {
 		return state == 0
 	}
 	return l.Model.Reachable == nil || l.Model.Reachable(state, step, level)
-}
-
-// Hedge returns the shares and the cash lent that pay given values at two prices a step later.
-func (l *Layout) Hedge(upPrice, upValue, downPrice, downValue float64) (shares, bond float64) {
-	slope := (upValue - downValue) / (upPrice - downPrice)
-	// The yield buys more shares over the step.
-	return slope * math.Exp(-l.Yield*l.Tree.Dt), l.Tree.Discount * (downValue - slope*downPrice)
 }

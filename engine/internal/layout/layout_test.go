@@ -10,6 +10,7 @@ import (
 	"trellis/engine/internal/enginetest"
 	"trellis/engine/internal/fault"
 	"trellis/engine/internal/market"
+	"trellis/engine/internal/numeric"
 	"trellis/engine/internal/problem"
 	"trellis/engine/internal/problem/problemtest"
 )
@@ -53,9 +54,9 @@ func TestAPlainBermudanExercisesAtTheNearestStep(t *testing.T) {
 
 func TestTheHedgePaysBothValues(t *testing.T) {
 	l := build(t, func(in *inputs) { in.Method, in.Steps, in.Yield = "crr", 1, 0.04 })
-	shares, bond := l.Hedge(120, 0, 80, 30)
+	h := l.Hedge(0, 100, numeric.Point{X: 120}, numeric.Point{X: 80, Y: 30})
 	for price, want := range map[float64]float64{120: 0, 80: 30} {
-		enginetest.Near(t, "the holding", shares*math.Exp(0.02)*price+bond*math.Exp(0.025), want, 1e-12)
+		enginetest.Near(t, "the holding", h.Shares*math.Exp(0.02)*price+h.Bond*math.Exp(0.025), want, 1e-12)
 	}
 }
 

@@ -1,10 +1,13 @@
 package layout
 
 import (
+	"cmp"
+	"math"
 	"strings"
 
 	"trellis/engine/internal/fault"
 	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/market"
 	"trellis/engine/internal/problem"
 	"trellis/engine/internal/scheme"
 )
@@ -35,9 +38,24 @@ func (l *Layout) DividendsByStep() (paid map[int]float64) {
 			paid = map[int]float64{}
 		}
 		step, _ := l.Tree.Place(d.Time)
+		if l.Splits() {
+			step = int(math.Round(d.Time / l.Tree.Dt)) // which may be the last
+		}
 		paid[step] += d.Amount
 	}
 	return paid
+}
+
+// KeptByStep is what the proportional dividends leave of the price, at the first step at or after each.
+func (l *Layout) KeptByStep() (kept map[int]float64) {
+	for _, d := range l.SharesPaid(l.Expiry) {
+		if kept == nil {
+			kept = map[int]float64{}
+		}
+		step := min(max(int(math.Ceil((d.Time-market.Instant)/l.Tree.Dt)), 1), l.Tree.Steps)
+		kept[step] = cmp.Or(kept[step], 1) * (1 - d.Amount)
+	}
+	return kept
 }
 
 // DatesNote explains a node of a step that has dividends or exercise dates in it.

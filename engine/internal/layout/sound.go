@@ -39,12 +39,20 @@ func (l *Layout) check() error {
 	switch {
 	case flaw == "":
 		return nil
+	case l.HasProbs() && l.Branches() == 3:
+		return fault.Refuse("prob-middle", flaw, " with a middle one of ", fault.Plain(l.Tree.Probs[1]),
+			"; use a smaller prob-middle, or give a prob-up that fits")
 	case l.HasVol():
 		return fault.Hinder("steps", flaw, " with ", fault.Steps(l.Tree.Steps))
 	}
 	field, growth := "up", math.Exp(l.Drift()*l.Tree.Dt)
 	if l.Down > growth {
 		field = "down"
+	}
+	if l.UpPrice != 0 {
+		up, down := l.Up*l.Spot, l.Down*l.Spot
+		return fault.Refuse(field+"-price", flaw, " with up-price ", fault.Plain(up), " and down-price ", fault.Plain(down),
+			"; put one step's forward price, ", fault.Apart(growth*l.Spot, up, down), ", between them")
 	}
 	return fault.Refuse(field, flaw, " with up ", fault.Plain(l.Up), " and down ", fault.Plain(l.Down),
 		"; put one step's growth, ", fault.Apart(growth, l.Up, l.Down), ", between them")
@@ -87,7 +95,7 @@ func (l *Layout) improbable(probs []float64, state string, margin float64) strin
 
 func (l *Layout) forwardMiss() float64 {
 	t := l.Tree
-	if t.Model != nil { // each is laid out to match it
+	if t.Model != nil || l.ProbUp > 0 { // a model is laid out to match it, and given probabilities need not
 		return 0
 	}
 	return math.Abs(math.Expm1(float64(t.Steps) * (math.Log(t.Growth()) - t.Drift*t.Dt)))
@@ -97,7 +105,7 @@ func (l *Layout) forwardMiss() float64 {
 func (l *Layout) Notices() (notices []string) {
 	t, asks := l.Tree, l.Payoff.Lattice
 	if asks.Notice != nil && !l.Refine {
-		if notice := asks.Notice(payoff.Shown{Tree: t, Level: l.Scheme.Level, CanBeFiner: l.HasVol()}); notice != "" {
+		if notice := asks.Notice(payoff.Shown{Tree: t, Level: l.IsLevel(), CanBeFiner: l.HasVol()}); notice != "" {
 			notices = append(notices, notice)
 		}
 	}
@@ -109,6 +117,15 @@ func (l *Layout) Notices() (notices []string) {
 	if l.MovesDates() {
 		notices = append(notices, "Each exercise time was moved to the nearest step.")
 	}
+	if notice := l.arbitrageNotice(); notice != "" {
+		notices = append(notices, notice)
+	}
+	if l.Payoff.Ruled && l.Early() {
+		notices = append(notices, "The rule takes the place of "+l.Style+" exercise.")
+	}
+	if l.ExpectedReturn != nil && l.Model.IsLognormal() && l.RealProbs(l.Spot) == nil {
+		notices = append(notices, "No probabilities give the expected return, since it lies beyond one step's moves.")
+	}
 	if miss := l.forwardMiss(); miss > notableMiss {
 		notices = append(notices,
 			"This lattice's mean price misses the forward price by "+fault.Digits(100*miss, 2)+"%; more steps shrink that.")
@@ -118,4 +135,20 @@ func (l *Layout) Notices() (notices []string) {
 			"The steps are very coarse for this volatility, so the price may be far from the reference; use more steps.")
 	}
 	return notices
+}
+
+func (l *Layout) arbitrageNotice() string {
+	t := l.Tree
+	given, fair := t.Growth(), math.Exp(t.Drift*t.Dt)
+	// Adding the same at every node is fair at them all only if the price does not grow.
+	unfairLater := l.Scheme.Adds && t.Steps > 1 && t.Drift != 0
+	switch {
+	case l.ProbUp == 0:
+	case math.Abs(given/fair-1) > 1e-9:
+		return "These probabilities allow arbitrage: they grow the price by a factor of " + fault.Apart(given, fair) +
+			" over the first step, where " + fault.Apart(fair, given) + " is fair. They were used as given."
+	case unfairLater:
+		return "These probabilities are fair over the first step, but allow arbitrage later. They were used as given."
+	}
+	return ""
 }

@@ -31,6 +31,9 @@ func Boundary(meter work.Meter, p *problem.Problem, shown *layout.Layout) ([]Edg
 	if p.IsReference() {
 		return edges, reference(p).boundary(meter, edges, t.Steps)
 	}
+	if shown.Splits() {
+		return edges, splitEdges(meter, shown, edges)
+	}
 	return edges, edgeReader{Layout: shown}.read(meter, edges)
 }
 

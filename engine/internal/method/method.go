@@ -3,6 +3,7 @@
 package method
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"strings"
@@ -12,7 +13,6 @@ import (
 	"trellis/engine/internal/greeks"
 	"trellis/engine/internal/lattice"
 	"trellis/engine/internal/layout"
-	"trellis/engine/internal/path"
 	"trellis/engine/internal/problem"
 	"trellis/engine/internal/work"
 )
@@ -51,6 +51,8 @@ func choose(p *problem.Problem) method {
 		return reference(p)
 	case p.Refine:
 		return refined{p}
+	case p.Splits():
+		return pathwise{p}
 	}
 	return plain{p}
 }
@@ -58,7 +60,7 @@ func choose(p *problem.Problem) method {
 // Price prices a problem. Its errors may be hindrances; see [IsRefusal].
 func Price(meter work.Meter, p *problem.Problem) (Result, error) {
 	result, err := choose(p).price(meter)
-	if err == nil && !isFinite(result.Price) {
+	if err = cmp.Or(err, p.Fault()); err == nil && !isFinite(result.Price) {
 		err = lattice.ErrRange
 	}
 	if reached := p.Payoff.Reached; reached != nil {
@@ -73,6 +75,7 @@ func Greeks(meter work.Meter, p *problem.Problem, price float64) (Slopes, error)
 	if p.Payoff.Convex && s.Gamma < 0 && greeks.IsNoise(s.Gamma, greeks.Floors(p, price)) {
 		s.Gamma = 0
 	}
+	s.Rho *= p.Quoting.Slope(p.Rate)
 	var missing []string
 	for i, greek := range s.Each() {
 		if !isFinite(*greek) {
@@ -90,7 +93,7 @@ func Greeks(meter work.Meter, p *problem.Problem, price float64) (Slopes, error)
 func IsRefusal(err error) bool {
 	_, refused := errors.AsType[*fault.Refusal](err)
 	_, hindered := errors.AsType[*fault.Hindrance](err)
-	tooLarge := errors.Is(err, path.ErrWork) || errors.Is(err, lattice.ErrWidth) || errors.Is(err, lattice.ErrRange)
+	tooLarge := errors.Is(err, lattice.ErrWork) || errors.Is(err, lattice.ErrWidth) || errors.Is(err, lattice.ErrRange)
 	return refused || hindered || tooLarge
 }
 
@@ -106,7 +109,7 @@ func unlessRefused(err error) error {
 func bumper(meter work.Meter, p *problem.Problem, price float64) *greeks.Bumper {
 	reprice := func(meter work.Meter, p *problem.Problem) (float64, error) {
 		result, err := choose(p).price(meter)
-		if err != nil {
+		if err = cmp.Or(err, p.Fault()); err != nil {
 			return math.NaN(), unlessRefused(err)
 		}
 		return result.Price, nil

@@ -63,12 +63,14 @@ func (m numerical) grid() (grid.Problem, bool) {
 	g := grid.Problem{
 		Spot: m.Spot, Rate: m.Rate, Yield: m.Yield, Expiry: m.Expiry, Regimes: []grid.Regime{{Vol: m.Vol}},
 		Dates: m.Dates(), Escrowed: m.Escrows(), American: m.Always(), ExerciseToday: m.ExercisableToday(),
-		Pays: m.Payoff.Claim.Pays, Decay: m.Payoff.Decay, Wall: m.Payoff.Limit.Wall,
+		Pays: m.Payoff.Claim.Pays, Decay: m.Payoff.Decay, Wall: m.Payoff.Limit.Wall, Futures: m.IsFutures(),
 	}
 	if !m.Payoff.Limit.OnGrid || m.Model.OnGrid == nil || layout.CheckDiffusion(m.Problem) != nil {
 		return g, false
 	}
-	m.Model.OnGrid(&g)
+	if m.Model.OnGrid(&g); m.HasShares() {
+		g.Dates, g.Escrowed, g.Proportional = m.Schedule.Dates(m.InLogs()), false, true
+	}
 	return g, g.Levels() >= grid.PriceLevels
 }
 

@@ -38,7 +38,7 @@ func onLattice(meter work.Meter, p *problem.Problem, pasted bool) (Result, error
 		root := func(row lattice.Row) { result.Price = row.Value(0) }
 		err = lattice.Roll(meter, l.Tree, l.Claim(pasted), lattice.Region{}, root)
 	}
-	return result, err
+	return result, cmp.Or(err, l.Fault())
 }
 
 // besideBarrier prices on an aligned tree, whose root is not the spot, by
@@ -59,7 +59,7 @@ func besideBarrier(meter work.Meter, l *layout.Layout) (price float64, err error
 		for i := range points {
 			points[i] = row.Point(first + i)
 		}
-		price = interpolate(l.Spot, points...).price
+		price = max(interpolate(l.Spot, points...).price, 0)
 	})
 	return price, err
 }
@@ -76,7 +76,7 @@ func (m plain) slopes(meter work.Meter, price float64) (s Slopes, err error) {
 	b := bumper(meter.Between(1.0/parts, 1), m.Problem, price)
 	var reasons []string
 	switch {
-	case math.IsNaN(s.Gamma) && layout.Steps(m.Problem) == 1:
+	case math.IsNaN(s.Gamma) && m.StepCount() == 1:
 		reasons = append(reasons, "one binomial step has only two nodes, so use two steps or more")
 	case math.IsNaN(s.Theta) && m.HasVol():
 		s.Theta = b.Theta(latticeBump)
@@ -101,7 +101,7 @@ func (m plain) borrowSlopes(b *greeks.Bumper, s *Slopes) error {
 	limit, err := limitSlopes(b.Meter, m.Problem, b.Price)
 	s.Vega, s.Rho = limit.Vega, limit.Rho
 	notice := "Vega and rho are the reference's, since this lattice's price jumps as its nodes move."
-	if m.Scheme.Level {
+	if m.IsLevel() {
 		s.Rho = b.Rho(latticeBump)
 		notice = "Vega is the reference's, since this lattice's price jumps as the volatility moves its nodes."
 	}

@@ -33,7 +33,7 @@ func interpolate(spot float64, nodes ...numeric.Point) reading {
 	if gap := nodes[1].X - nodes[0].X; math.Abs(gamma)*gap*gap < rounding*size {
 		gamma = 0
 	}
-	return reading{price: max(price, 0), delta: delta, gamma: gamma}
+	return reading{price: price, delta: delta, gamma: gamma}
 }
 
 // readPath reads a path-dependent problem off today's nodes, all with today's state.
@@ -41,7 +41,7 @@ func readPath(meter work.Meter, l *layout.Layout, pasted bool) (today reading, e
 	claim := l.PathClaim(pasted)
 	err = path.Roll(meter, l.Tree, claim, claim.Beside(), func(int) {
 		today = interpolate(l.Spot, claim.Curve()...)
-		today.exercised = path.IsExercised(claim, 0)
+		today.price, today.exercised = max(today.price, 0), path.IsExercised(claim, 0)
 	})
 	return today, err
 }
@@ -77,7 +77,8 @@ func threeNodes(t *lattice.Tree) int { return 2 / t.Width() }
 func startsPlainly(l *layout.Layout, claim *lattice.Claim) bool {
 	three := threeNodes(l.Tree)
 	dated := l.Tree.Eventful(three) || claim.Bermudan[0] || claim.Bermudan[1] || claim.Bermudan[three]
-	return l.Model.IsLognormal() && !dated
+	changesHands := claim.Rule != nil && claim.From < three
+	return l.Model.IsLognormal() && !dated && !changesHands
 }
 
 // readTextbook is as in Hull: delta from the first step's nodes, and gamma and
@@ -133,14 +134,18 @@ func slope(a, b numeric.Point) float64 { return (b.Y - a.Y) / (b.X - a.X) }
 // withTheta completes a reading by the Black-Scholes equation, where that holds.
 func withTheta(p *problem.Problem, today reading) analytic.Greeks {
 	g := greeks.None
-	if today.exercised {
+	if today.exercised && p.Payoff.Now != nil {
+		now := p.Payoff.Now()
+		g.Delta, g.Gamma, g.Theta = now.Delta, now.Gamma, now.Theta
+		return g
+	} else if today.exercised {
 		g.Delta, g.Gamma, g.Theta = p.Payoff.Slope, 0, 0
 		return g
 	}
 	g.Delta, g.Gamma = today.delta, today.gamma
-	if p.HasVol() && p.Model.IsLognormal() {
+	if p.HasVol() && p.Model.IsLognormal() && !p.HasProbs() && !p.Payoff.Ruled {
 		spread := p.Vol * p.Spot
-		if p.Escrows() {
+		if p.Escrows() && p.HasCash() {
 			spread = p.Vol * p.Option().Spot
 		}
 		g.Theta = (p.Rate+p.Payoff.Decay)*today.price - p.Drift()*p.Spot*today.delta - spread*spread*today.gamma/2

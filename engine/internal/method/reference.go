@@ -37,7 +37,7 @@ func reference(p *problem.Problem) limit {
 		return f
 	case plain && p.Always() && p.Model.IsLognormal() && !p.HasDividends():
 		if solution, ok := american.Solve(option); ok {
-			return integral{&solution, p.Expiry}
+			return integral{&solution, p}
 		}
 	}
 	return numerical{p}
@@ -81,6 +81,10 @@ func (f formula) slopes(meter work.Meter, _ float64) (Slopes, error) {
 		return Slopes{Greeks: g, why: unsettled}, err
 	}
 	g := f.greeks(f.Option())
+	kept := f.Kept(f.Expiry)
+	if g.Delta, g.Gamma = g.Delta*kept, g.Gamma*kept*kept; f.IsFutures() {
+		g.Rho = -f.Expiry * f.value(f.Option()) // the rate only discounts
+	}
 	// Escrowed dividends grow with time and shrink with the rate.
 	for _, d := range f.Paid(f.Expiry) {
 		g.Theta -= g.Delta * f.Worth(d) * f.Drift()
@@ -95,20 +99,25 @@ func (formula) boundary(work.Meter, []Edge, int) error { return nil }
 // An integral is the solution of the American's integral equation.
 type integral struct {
 	*american.Solution
-	expiry float64
+	problem *problem.Problem
 }
 
 func (m integral) price(work.Meter) (Result, error) {
 	return Result{Price: m.Price, Method: IntegralEquation, Doubt: &m.Error}, nil
 }
 
-func (m integral) slopes(work.Meter, float64) (Slopes, error) {
-	return Slopes{Greeks: m.Greeks(), why: unsettled}, nil
+func (m integral) slopes(meter work.Meter, price float64) (Slopes, error) {
+	const narrow = 1e-3
+	g, b := m.Greeks(), bumper(meter, m.problem, price)
+	if m.problem.IsFutures() { // whose yield moves with the rate
+		g.Rho = b.Rho(narrow)
+	}
+	return Slopes{Greeks: g, why: unsettled}, b.Err
 }
 
 func (m integral) boundary(_ work.Meter, edges []Edge, _ int) error {
 	for i, edge := range edges {
-		edges[i].Near = new(m.Boundary(1 - edge.Time/m.expiry))
+		edges[i].Near = new(m.Boundary(1 - edge.Time/m.problem.Expiry))
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package method
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"trellis/engine/internal/analytic"
 	"trellis/engine/internal/greeks"
@@ -34,7 +35,10 @@ func (m refined) price(meter work.Meter) (Result, error) {
 			"There is no sound lattice with half the steps, so the price is smoothed but not extrapolated.")
 		return result, nil
 	}
-	if result.Price = max(series.limit(0), 0); m.ExercisableToday() {
+	if result.Price = series.limit(0); !m.Payoff.Signed {
+		result.Price = max(result.Price, 0)
+	}
+	if m.ExercisableToday() {
 		result.Price = max(result.Price, m.Payoff.Claim.Pays(m.Spot))
 	}
 	doubt := series.doubt()
@@ -77,11 +81,11 @@ func (m refined) series(meter work.Meter) (s series, err error) {
 
 // coarser has about half the steps. It is nil if there is no smaller lattice.
 func coarser(p *problem.Problem) *problem.Problem {
-	half := p.WithSteps(layout.Steps(p) / 2)
-	if half.Steps == 0 || layout.Steps(half) >= layout.Steps(p) {
+	half := p.WithSteps(p.StepCount() / 2)
+	if half.Steps == 0 || half.StepCount() >= p.StepCount() {
 		return nil
 	}
-	return half.WithSteps(layout.Steps(half))
+	return half.WithSteps(half.StepCount())
 }
 
 // extrapolate returns the limit of a figure whose error falls as 1/steps.
@@ -137,21 +141,21 @@ func besideBoundary(meter work.Meter, result Result) (float64, error) {
 	return 0, nil
 }
 
-// byMovedDates is the error of a lattice that moves exercise times to its
+// byMovedDates is the error of a lattice that moves exercise times or proportional dividends to its
 // steps. Every lattice compared may move one to the same place.
 func byMovedDates(meter work.Meter, l *layout.Layout) (float64, error) {
-	if !l.MovesDates() {
+	if movesShares := l.HasShares() && l.Early(); !l.MovesDates() && !movesShares {
 		return 0, nil
 	}
 	var prices [2]float64
 	for i, shift := range []float64{-l.Tree.Dt, l.Tree.Dt} {
 		moved, err := l.With(func(in *problem.Inputs) {
-			in.Times = nil
-			for _, time := range l.Times {
-				if time > market.Instant {
-					time = min(max(time+shift, 2*market.Instant), l.Expiry)
-				}
-				in.Times = append(in.Times, time)
+			in.Times, in.Shares = slices.Clone(in.Times), in.SharesPaid(l.Expiry)
+			for j, time := range in.Times {
+				in.Times[j] = shifted(time, shift, l.Expiry)
+			}
+			for j, d := range in.Shares {
+				in.Shares[j].Time = shifted(d.Time, shift, l.Expiry)
 			}
 		})
 		if err != nil {
@@ -163,6 +167,14 @@ func byMovedDates(meter work.Meter, l *layout.Layout) (float64, error) {
 		}
 	}
 	return 2 * math.Abs(prices[1]-prices[0]), nil
+}
+
+// shifted moves a time after today, and keeps it so.
+func shifted(time, shift, expiry float64) float64 {
+	if time <= market.Instant {
+		return time
+	}
+	return min(max(time+shift, 2*market.Instant), expiry)
 }
 
 // ownSlopes extrapolates those of two smoothed lattices, and reprices for the rest.
@@ -177,7 +189,7 @@ func (m refined) ownSlopes(meter work.Meter) (analytic.Greeks, error) {
 		return greeks.None, unlessRefused(err)
 	}
 	for i, greek := range g.Each() {
-		*greek = extrapolate(*greek, layout.Steps(m.Problem), *coarse.Each()[i], half.Steps)
+		*greek = extrapolate(*greek, m.StepCount(), *coarse.Each()[i], half.Steps)
 	}
 	b := bumper(meter.Between(3.0/parts, 1), m.Problem, result.Price)
 	g.Vega, g.Rho = b.Vega(latticeBump), b.Rho(latticeBump)

@@ -22,6 +22,7 @@ type Inputs struct {
 	market.Market
 	model.Parameters
 	Settings
+	Compounding string
 }
 
 // Settings choose the numerical method.
@@ -55,17 +56,39 @@ type Problem struct {
 // Check refuses what cannot be priced. With an error, the problem is as much as can be told.
 // The rest of the engine trusts one that came without.
 func Check(in Inputs) (*Problem, error) {
-	p := &Problem{Inputs: in}
-	p.DividendModel = cmp.Or(p.DividendModel, market.SpotDrop)
-	p.Method, p.Steps = cmp.Or(p.Method, scheme.Trinomial.Name), cmp.Or(p.Steps, UsualSteps)
-	p.Stretch = cmp.Or(p.Stretch, math.Sqrt2)
-
-	var payoffErr, modelErr, schemeErr, volErr error
-	if p.Method != Reference && p.Method != BlackScholes {
-		name := func(s *scheme.Scheme) string { return s.Name }
-		p.Scheme, schemeErr = fault.Find("method", p.Method, scheme.All, name, Reference, BlackScholes)
+	if in.Method == "" && in.HasMoves() {
+		in.Method = scheme.Custom.Name
 	}
-	setting := payoff.Setting{Market: p.Market, Schedule: p.Schedule, Continuous: p.AimsAtLimit()}
+	in.Method, in.Steps = cmp.Or(in.Method, scheme.Trinomial.Name), cmp.Or(in.Steps, UsualSteps)
+	in.DividendModel = cmp.Or(in.DividendModel, market.SpotDrop)
+	stated := in.Market.Settle(in.Compounding, in.Expiry/float64(in.Steps))
+	if s, _ := findScheme(in.Method); s != nil && s.GivenMoves {
+		stated = cmp.Or(stated, in.Shape.Settle(in.Spot, s.Adds))
+	}
+	p, err := declare(in)
+	return p, cmp.Or(stated, err, checkStated(p))
+}
+
+func findScheme(method string) (*scheme.Scheme, error) {
+	if method == Reference || method == BlackScholes {
+		return nil, nil
+	}
+	return fault.Find("method", method, scheme.All, func(s *scheme.Scheme) string { return s.Name },
+		Reference, BlackScholes)
+}
+
+// declare assembles the parts, for inputs whose rates are continuous and whose moves are factors.
+func declare(in Inputs) (*Problem, error) {
+	p := &Problem{Inputs: in}
+	var payoffErr, modelErr, schemeErr, volErr error
+	if p.Scheme, schemeErr = findScheme(p.Method); p.Scheme != nil {
+		p.Stretch = cmp.Or(p.Stretch, p.Scheme.Stretch)
+	}
+	p.Stretch, p.Steps = cmp.Or(p.Stretch, math.Sqrt2), cmp.Or(p.Steps, UsualSteps)
+	if p.IsFutures() {
+		p.Yield = p.Rate
+	}
+	setting := payoff.Setting{Market: p.Market, Schedule: p.Schedule, Continuous: p.AimsAtLimit(), Steps: p.Steps}
 	p.Payoff, payoffErr = payoff.Declare(p.Terms, setting)
 	if p.Style = p.Payoff.Style; p.Payoff.Pin != nil {
 		p.Payoff.Pin(&p.Terms)
@@ -86,10 +109,10 @@ func Check(in Inputs) (*Problem, error) {
 func (p *Problem) With(change func(*Inputs)) (*Problem, error) {
 	in := p.Inputs
 	change(&in)
-	return Check(in)
+	return declare(in)
 }
 
-// WithSteps returns the problem with another step count, which no part's declarations depend on.
+// WithSteps returns the problem with another step count, which only a plain lattice's payoff may depend on.
 func (p *Problem) WithSteps(steps int) *Problem {
 	q := *p
 	q.Steps = steps
@@ -113,11 +136,63 @@ func (p *Problem) IsCertain() bool {
 // IsSettled reports whether the contract pays a known amount now.
 func (p *Problem) IsSettled() bool { return p.Payoff.Reached != nil && p.Payoff.Reached.Settled }
 
-// HasDividends reports whether any cash dividend counts.
-func (p *Problem) HasDividends() bool { return p.Paid(p.Expiry) != nil }
+// HasCash reports whether any cash dividend counts.
+func (p *Problem) HasCash() bool { return p.Paid(p.Expiry) != nil }
+
+// HasShares reports whether any proportional dividend counts.
+func (p *Problem) HasShares() bool { return p.SharesPaid(p.Expiry) != nil }
+
+// HasDividends reports whether either kind does.
+func (p *Problem) HasDividends() bool { return p.HasCash() || p.HasShares() }
+
+// StepCount is the steps that the lattice really has.
+func (p *Problem) StepCount() int {
+	switch multiple := p.Payoff.Lattice.StepMultiple; {
+	case multiple > 0:
+		return (p.Steps + multiple - 1) / multiple * multiple
+	case p.Scheme != nil && p.Scheme.OddSteps:
+		return p.Steps | 1
+	}
+	return p.Steps
+}
+
+// Branches is how many a node of the scheme has.
+func (p *Problem) Branches() int {
+	if p.ProbMiddle > 0 {
+		return 3
+	}
+	return p.Scheme.Branches
+}
+
+// IsLevel reports whether the scheme's up and down moves cancel.
+func (p *Problem) IsLevel() bool {
+	s := p.Scheme
+	return s.Level || s.GivenMoves && !s.Adds && math.Abs(p.Up*p.Down-1) < 1e-14
+}
+
+// NoReference says why no model's value lies behind the problem, if that is so.
+func (p *Problem) NoReference() string {
+	switch {
+	case p.Model.Words.NoLimit != "":
+		return p.Model.Words.NoLimit + ", so there is no limit to approach"
+	case !p.HasVol():
+		return "given moves have no volatility"
+	case p.HasProbs():
+		return "given probabilities belong to no model"
+	}
+	return p.Payoff.Limit.None
+}
+
+// Fault is what has gone wrong in working the payoff out, if anything.
+func (p *Problem) Fault() error {
+	if p.Payoff.Fault == nil {
+		return nil
+	}
+	return p.Payoff.Fault()
+}
 
 // Drops reports whether the price falls by cash dividends.
-func (p *Problem) Drops() bool { return !p.Escrows() && p.HasDividends() }
+func (p *Problem) Drops() bool { return !p.Escrows() && p.HasCash() }
 
 // ExercisableToday reports whether the holder may exercise now.
 func (p *Problem) ExercisableToday() bool { return p.Today() && !p.Payoff.Dormant }
@@ -128,7 +203,8 @@ func (p *Problem) Dates() []lattice.Date { return p.Schedule.Dates(p.Market) }
 // Option is the problem as a European option with any dividends escrowed.
 func (p *Problem) Option() analytic.Option {
 	return analytic.Option{
-		Sign: p.Payoff.Option.Sign, Strike: p.Payoff.Option.Strike, Spot: p.Spot - p.PaidWorth(p.Expiry),
+		Sign: p.Payoff.Option.Sign, Strike: p.Payoff.Option.Strike,
+		Spot: (p.Spot - p.PaidWorth(p.Expiry)) * p.Kept(p.Expiry),
 		Rate: p.Rate, Yield: p.Yield, Vol: p.Vol, Expiry: p.Expiry,
 	}
 }

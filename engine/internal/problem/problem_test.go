@@ -38,7 +38,14 @@ func TestWhatDoesNotGoTogetherIsRefusedByName(t *testing.T) {
 		{"method", "crr does not price model merton", func(in *inputs) { in.Kind, in.Method = "merton", "crr" }},
 		{"refine", "no limit", func(in *inputs) { in.Kind, in.Refine = "markov", true }},
 		{"method", "European exercise only", func(in *inputs) { in.Style, in.Method = "american", "expansion" }},
-		{"method", "moves that cancel", func(in *inputs) { in.Terms.Kind, in.Method = "russian", "tian" }},
+		{"method", "moves that cancel", func(in *inputs) {
+			in.Terms.Kind, in.Method, in.Refine = "russian", "tian", true
+		}},
+		{"steps", "use at most 20", func(in *inputs) { in.Terms.Kind, in.Method = "russian", "tian" }},
+		{"prob-middle", "no middle branch", func(in *inputs) { in.Method, in.ProbMiddle = "crr", 0.2 }},
+		{"steps", "another problem", func(in *inputs) {
+			in.Terms.Kind, in.Compounding, in.Rate = "asian", "per-step", 0.001
+		}},
 		{"method", "does not price payoff asian", func(in *inputs) { in.Terms.Kind, in.Method = "asian", "leisen-reimer" }},
 		{"dividends", "use a yield", func(in *inputs) {
 			in.Terms.Kind, in.Dividends = "asian", []market.Dividend{{Time: 0.1, Amount: 1}}

@@ -11,15 +11,57 @@ import (
 // checkSupport refuses by name the combinations that have no method, so that
 // none is priced as something else. It goes by what the parts declare.
 func checkSupport(p *Problem) error {
-	return cmp.Or(checkPayoffMarket(p), checkPayoffMethod(p), checkModelMethod(p), checkClosedSum(p), checkRefine(p))
+	return cmp.Or(
+		checkPayoffMarket(p), checkPayoffMethod(p), checkModelMethod(p), checkClosedSum(p), checkLimit(p),
+		checkProbs(p), checkSplit(p), checkDividends(p))
+}
+
+// checkStated refuses a lattice that would not be the one that the problem states.
+func checkStated(p *Problem) error {
+	switch {
+	case p.Quoting.PerStep && !p.IsReference() && p.StepCount() != p.Steps:
+		return fault.Refuse("steps", "this lattice cannot have ", fault.Steps(p.Steps), ", and with interest by the step ",
+			"another count is another problem; use ", fault.Grouped(p.StepCount()), ", or change the fixings or the method")
+	case p.UpPrice != 0 && !p.HasVol() && p.HasCash() && p.Escrows():
+		return fault.Refuse("dividend-model", "escrowed dividends would move the prices given for the first step; ",
+			"use spot, or give the moves as factors")
+	}
+	return nil
+}
+
+func checkProbs(p *Problem) error {
+	field := "prob-up"
+	if p.ProbUp == 0 {
+		field = "prob-middle"
+	}
+	switch {
+	case !p.HasProbs():
+	case p.AimsAtLimit() || !p.Model.IsLognormal():
+		return fault.Refuse(field, "it applies only to a plain lattice under the lognormal model; leave it out")
+	case p.ProbMiddle > 0 && p.Scheme.Branches == 2 && (p.HasVol() || p.Scheme.Adds):
+		return fault.Refuse("prob-middle", "method ", p.Method, " has no middle branch; use custom, or leave it out")
+	}
+	return nil
+}
+
+func checkDividends(p *Problem) error {
+	switch goes, name := p.Payoff.Goes, p.Payoff.Name; {
+	case p.Splits() && (goes.Shares || !p.HasDividends()):
+	case !goes.Dividends && p.HasCash():
+		return fault.Refuse("dividends", "cash dividends are not supported with payoff ", name, "; use a yield")
+	case !goes.Shares && p.HasShares():
+		return fault.Refuse("dividends", "proportional dividends are not supported with payoff ", name, "; use a yield")
+	case p.HasCash() && p.HasShares():
+		return fault.Refuse("dividends", "cash and proportional ones go together only if the cash falls on the steps ",
+			"of a plain lattice of up to ", fault.Steps(handSteps), "; use one kind")
+	}
+	return nil
 }
 
 func checkPayoffMarket(p *Problem) error {
 	switch goes, name := p.Payoff.Goes, p.Payoff.Name; {
 	case !goes.Models && !p.Model.IsLognormal():
 		return fault.Refuse("model", p.Model.Name, " does not price payoff ", name, "; use model lognormal")
-	case !goes.Dividends && p.HasDividends():
-		return fault.Refuse("dividends", "cash dividends are not supported with payoff ", name, "; use a yield")
 	case !goes.Bermudan && p.Dated():
 		return fault.Refuse("exercise", "bermudan is not supported with payoff ", name, "; use european or american")
 	}
@@ -37,10 +79,7 @@ func checkPayoffMethod(p *Problem) error {
 	switch {
 	case unsuited:
 		return fault.Refuse("method", p.Method, " does not price payoff ", p.Payoff.Name, "; use trinomial or reference")
-	case p.IsReference() || s.Level:
-	case asks.NeedsLevels:
-		return fault.Refuse("method", "payoff ", p.Payoff.Name, " needs up and down moves that cancel, which ", p.Method,
-			" lacks; ", useLevels())
+	case p.IsReference() || s.Level || asks.NeedsLevels:
 	case p.Refine && asks.Align != nil && p.HasVol():
 		return fault.Refuse("refine", "the nodes of ", p.Method, " drift, so none can be kept on the barrier; ", useLevels())
 	}
@@ -87,10 +126,17 @@ func checkClosedSum(p *Problem) error {
 	return nil
 }
 
-func checkRefine(p *Problem) error {
-	if !p.Refine || p.HasVol() {
-		return nil
+func checkLimit(p *Problem) error {
+	switch none, rough := p.Payoff.Limit.None, p.Payoff.Lattice.Unrefinable; {
+	case p.IsReference() && none != "":
+		return fault.Refuse("method", none, ", and there is no reference; use trinomial or crr")
+	case !p.Refine || p.IsReference():
+	case !p.HasVol():
+		return fault.Refuse("refine", "method ", p.Method,
+			" has no limit to refine towards, since its factors do not shrink with the step; turn refine off")
+	case none != "" || rough != "":
+		return fault.Refuse("refine", "payoff ", p.Payoff.Name, " cannot be refined: ",
+			cmp.Or(rough, none), "; turn refine off")
 	}
-	return fault.Refuse("refine", "method ", p.Method,
-		" has no limit to refine towards, since its factors do not shrink with the step; turn refine off")
+	return nil
 }

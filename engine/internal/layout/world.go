@@ -1,0 +1,45 @@
+package layout
+
+import (
+	"math"
+	"slices"
+
+	"trellis/engine/internal/numeric"
+)
+
+// A Holding is shares and cash that pay what an option does on both of two branches.
+type Holding struct{ Shares, Bond, Cost float64 }
+
+// Hedge returns the holding, from a step's price, that pays given values at two prices a step later.
+func (l *Layout) Hedge(step int, price float64, up, down numeric.Point) Holding {
+	slope := (up.Y - down.Y) / (up.X - down.X)
+	if l.IsFutures() { // a contract costs nothing, and pays the change in its price
+		bond := l.Tree.Discount * (down.Y - slope*(down.X-price))
+		return Holding{slope, bond, bond}
+	}
+	// The yield and any proportional dividend buy more shares over the step.
+	shares := slope * math.Exp(-l.Yield*l.Tree.Dt)
+	if kept, pays := l.KeptByStep()[step+1]; pays {
+		shares *= kept
+	}
+	bond := l.Tree.Discount * (down.Y - slope*down.X)
+	return Holding{shares, bond, shares*price + bond}
+}
+
+// RealProbs are the probabilities, lowest first, with which a price would earn the expected return.
+// They are nil if none was given, or if no probabilities would.
+func (l *Layout) RealProbs(price float64) []float64 {
+	if l.ExpectedReturn == nil || !l.Model.IsLognormal() {
+		return nil
+	}
+	step := l.Tree.Step
+	if l.Scheme.Adds {
+		factor := func(k int) float64 { return 1 + (l.Tree.Factor(k)-1)*l.Spot/price }
+		step.LogDown, step.Spacing = math.Log(factor(0)), math.Log(factor(1)/factor(0))
+	}
+	probs := step.Matching(math.Exp((*l.ExpectedReturn - l.Yield) * l.Tree.Dt))
+	if !(slices.Min(probs) >= 0) {
+		return nil
+	}
+	return probs
+}
