@@ -1,8 +1,10 @@
 package oracle
 
 import (
+	"maps"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"trellis/engine"
 )
@@ -89,6 +91,13 @@ func drawTerms(d dice, p *engine.Problem) {
 		}
 	case engine.Asian:
 		c.Fixings = pick(d, 2, 4, 12)
+	case engine.Formula:
+		c.Pays = pick(d, slices.Sorted(maps.Keys(drawnFormulas))...)
+	case engine.Chooser:
+		c.ChoiceTime = d.date(c.Expiry)
+	case engine.Compound:
+		c.OuterType, c.OuterExpiry = pick(d, engine.Call, engine.Put), d.date(c.Expiry)
+		c.OuterStrike = 100 * deviation(*p) * d.scale(0.02, 2)
 	case engine.Russian:
 		c.Type, c.Decay = engine.Put, d.uniform(0, 0.3)
 		fallthrough
@@ -99,6 +108,22 @@ func drawTerms(d dice, p *engine.Problem) {
 	default:
 		panic("the oracles do not know payoff " + c.Payoff)
 	}
+}
+
+// drawnFormulas are in the price and the strike. Those of the path are in paths_test.go.
+var drawnFormulas = map[string]func(s, k float64) float64{
+	"abs(S - K) - 5":         func(s, k float64) float64 { return math.Abs(s-k) - 5 },
+	"max(S^2/K - K, 0)":      func(s, k float64) float64 { return max(s*s/k-k, 0) },
+	"min(max(S - K, 0), 10)": func(s, k float64) float64 { return min(max(s-k, 0), 10) },
+	"K*K/S + ln(S)":          func(s, k float64) float64 { return k*k/s + math.Log(s) },
+}
+
+func drawnFormula(c engine.Contract, price float64) float64 {
+	return drawnFormulas[c.Pays](price, c.Strike)
+}
+
+func outerPays(c engine.Contract, inner float64) float64 {
+	return max(sign(engine.Contract{Type: c.OuterType})*(inner-c.OuterStrike), 0)
 }
 
 func drawModel(d dice, m *engine.Model, expiry float64) {

@@ -22,8 +22,8 @@ func latticeDraws(c combination) int {
 func drawLattice(d dice, p *engine.Problem) {
 	s := &p.Settings
 	s.Method, s.Stretch = engine.Reference, pick(d, math.Sqrt2, 1, 2.5)
-	for s.Method == engine.Reference || s.Method == engine.BlackScholes {
-		s.Method = pick(d, methods...)
+	for s.Method == engine.Reference || s.Method == engine.BlackScholes || s.Method == engine.Additive {
+		s.Method = pick(d, methods...) // the additive tree is held to every path
 	}
 	if p.Model.Kind != engine.Lognormal {
 		s.Method = engine.Trinomial
@@ -54,7 +54,7 @@ func TestPlainLatticesSkipNothingThatCounts(t *testing.T) {
 			p = c.draw(d)
 			drawLattice(d, &p)
 		}
-		if want := priceOnWholeLattice(p); !(math.Abs(got.Price-want) <= 1e-9*(100+want)) {
+		if want := priceOnWholeLattice(p); !(math.Abs(got.Price-want) <= 1e-9*(100+math.Abs(want))) {
 			t.Errorf("%+v\nthe price is %.12g, and on the whole lattice %.12g", p, got.Price, want)
 		}
 		checkGreeksLeavePrice(t, p, got.Price)

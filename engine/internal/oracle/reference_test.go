@@ -15,6 +15,8 @@ func differenceDraws(c combination) int {
 	switch {
 	case c.model == engine.Markov, hasTwoDimensions:
 		return 0 // the first has no limit; both are held to the whole lattice
+	case isIntegrated(c.payoff):
+		return 0
 	case c.model == engine.Lognormal:
 		return 4
 	}

@@ -1,6 +1,7 @@
 package oracle
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -21,9 +22,10 @@ type wholeLattice struct {
 // A place is a node, and all that the path to it has left behind.
 type place struct {
 	step, index int
-	state       int     // of the model
-	knocked     bool    // by the barrier
-	memory      float64 // the extreme so far, or the sum of the fixings
+	state       int         // of the model
+	knocked     bool        // by the barrier
+	memory      float64     // the extreme so far, or the sum of the fixings
+	held        engine.Type // the option that a chooser or a compound option has become
 }
 
 // The Markov tree's states are the branch last taken, and this one before any.
@@ -74,6 +76,18 @@ func (w *wholeLattice) layOut() {
 	case engine.LeisenReimer:
 		p, share := w.peizerPratt(-1), w.peizerPratt(1)
 		binomial(growth*share/p, growth*(1-share)/(1-p), p)
+	case engine.Forward:
+		fair(growth*math.Exp(move), growth*math.Exp(-move))
+	case engine.LognormalTree:
+		fair(math.Exp(drift-move*move/2+move), math.Exp(drift-move*move/2-move))
+	case engine.Trigeorgis:
+		mean := drift - move*move/2
+		dx := math.Sqrt(move*move + mean*mean)
+		w.logDown, w.rung, w.probs = -dx, 2*dx, [][]float64{{0.5 - mean/(2*dx), 0.5 + mean/(2*dx)}}
+	case engine.ClewlowStrickland:
+		mean, dx := drift-move*move/2, beta*move
+		moves := (move*move + mean*mean) / (dx * dx)
+		w.logDown, w.rung, w.probs = -dx, dx, [][]float64{{(moves - mean/dx) / 2, 1 - moves, (moves + mean/dx) / 2}}
 	case engine.Custom:
 		fair(w.Settings.Up, w.Settings.Down)
 	default:
@@ -121,7 +135,12 @@ func (w *wholeLattice) value(at place) float64 {
 	}
 	c := w.Contract
 	payoff, early := w.payoff(at)
-	switch {
+	stage := int(math.Round((c.ChoiceTime + c.OuterExpiry) / w.dt))
+	switch staged := (c.Payoff == engine.Chooser || c.Payoff == engine.Compound) && at.held == ""; {
+	case staged && at.step < stage:
+		value = w.hold(at)
+	case staged:
+		value = w.take(at)
 	case at.knocked && !knocksIn(c) && c.Exercise == engine.American:
 		value = max(c.Rebate, payoff)
 	case at.knocked && !knocksIn(c):
@@ -137,10 +156,24 @@ func (w *wholeLattice) value(at place) float64 {
 	return value
 }
 
+// take is the value of a chooser or a compound option, when its holder takes an option or none.
+func (w *wholeLattice) take(at place) float64 {
+	holding := func(kind engine.Type) float64 {
+		at.held = kind
+		return w.value(at)
+	}
+	if w.Contract.Payoff == engine.Chooser {
+		return max(holding(engine.Call), holding(engine.Put))
+	}
+	return outerPays(w.Contract, holding(w.Contract.Type))
+}
+
 // payoff is what a place pays, and whether the contract lets it be taken early there.
 func (w *wholeLattice) payoff(at place) (payoff float64, early bool) {
 	c, price := w.Contract, w.price(at)
-	switch c.Payoff {
+	switch c.Type = cmp.Or(at.held, c.Type); c.Payoff {
+	case engine.Formula:
+		return drawnFormula(c, price), true
 	case engine.Digital:
 		return c.Cash * (1 + math.Copysign(1, sign(c)*(price-c.Strike))) / 2, true
 	case engine.LookbackFixed:
