@@ -12,21 +12,22 @@ import (
 // check hands each part its own inputs. With an error, the problem is as much as can be told.
 func check(p Problem) (*problem.Problem, error) {
 	c, m, s := p.Contract, p.Model, p.Settings
-	dividends := make([]market.Dividend, len(p.Market.Dividends))
-	for i, d := range p.Market.Dividends {
-		dividends[i] = market.Dividend(d)
-	}
 	checked, err := problem.Check(problem.Inputs{
 		Terms: payoff.Terms{
 			Kind: string(c.Payoff), Type: string(c.Type), Strike: c.Strike, Cash: c.Cash,
 			Barrier: c.Barrier, Knock: string(c.Knock), Rebate: c.Rebate,
-			Extreme: c.Extreme, Decay: c.Decay, Fixings: c.Fixings,
+			Extreme: c.Extreme, Decay: c.Decay, Fixings: c.Fixings, PastFixings: c.PastFixings, PastAverage: c.PastAverage,
+			Pays: c.Pays, Rule: c.Rule, ChoiceTime: c.ChoiceTime,
+			OuterType: string(c.OuterType), OuterStrike: c.OuterStrike, OuterExpiry: c.OuterExpiry,
 		},
 		Schedule: schedule.Schedule{Expiry: c.Expiry, Style: string(c.Exercise), Times: c.ExerciseTimes},
 		Market: market.Market{
 			Spot: p.Market.Spot, Rate: p.Market.Rate, Yield: p.Market.Yield,
-			Dividends: dividends, DividendModel: string(p.Market.DividendModel),
+			Dividends: dividends(p.Market.Dividends), DividendModel: string(p.Market.DividendModel),
+			Shares:     dividends(p.Market.Proportional),
+			Underlying: string(p.Market.Underlying), ExpectedReturn: p.Market.ExpectedReturn,
 		},
+		Compounding: string(p.Market.Compounding),
 		Parameters: model.Parameters{
 			Kind: string(m.Kind), Vol: m.Vol, VolUp: m.VolUp, VolFlat: m.VolFlat, VolDown: m.VolDown,
 			JumpRate: m.JumpRate, JumpMean: m.JumpMean, JumpVol: m.JumpVol,
@@ -34,8 +35,35 @@ func check(p Problem) (*problem.Problem, error) {
 		},
 		Settings: problem.Settings{
 			Method: string(s.Method), Steps: s.Steps, Refine: s.Refine,
-			Shape: scheme.Shape{Stretch: s.Stretch, Up: s.Up, Down: s.Down},
+			Shape: scheme.Shape{
+				Stretch: s.Stretch, Up: s.Up, Down: s.Down, UpPrice: s.UpPrice, DownPrice: s.DownPrice,
+				ProbUp: s.ProbUp, ProbMiddle: s.ProbMiddle,
+			},
 		},
 	})
 	return checked, public(err)
+}
+
+func dividends(given []Dividend) (list []market.Dividend) {
+	for _, d := range given {
+		list = append(list, market.Dividend(d))
+	}
+	return list
+}
+
+// Resolve returns the same problem with continuous rates, and with its settings' defaults
+// filled in. Its steps, method or expiry can then be changed without changing its rates.
+func Resolve(p Problem) Problem {
+	checked, _ := check(p)
+	m, s := &p.Market, &p.Settings
+	if m.Rate, m.ExpectedReturn, m.Compounding = checked.Rate, checked.ExpectedReturn, ""; !checked.IsFutures() {
+		m.Yield = checked.Yield
+	}
+	s.Method, s.Steps, s.Stretch = Method(checked.Method), checked.Steps, checked.Stretch
+	if s.UpPrice == 0 {
+		s.Down = checked.Down
+	} else {
+		s.DownPrice = checked.Down * checked.Spot
+	}
+	return p
 }

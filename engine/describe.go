@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"cmp"
+
 	"trellis/engine/internal/advice"
 	"trellis/engine/internal/layout"
 	"trellis/engine/internal/problem"
@@ -26,7 +28,15 @@ type Lattice struct {
 	Switches   bool        // they have a ProbSwitch
 
 	// Dividends has the cash paid between a step and the next, for each step that has any.
-	Dividends map[int]float64
+	// Kept has the share of the price that proportional ones leave, by the step that they lower.
+	Dividends, Kept map[int]float64
+	// Growth is 1/Discount. Compounded says that interest was stated that way, and not as continuous.
+	Growth     float64
+	Compounded bool
+	// Additive says that the factors and the probabilities are those of the first step alone.
+	Additive bool
+	// Split says that it does not recombine. [Nodes] then shows the highest path to each place, and [Forks] them all.
+	Split bool
 }
 
 // A StateStep is a step's probabilities in one state of a model.
@@ -69,7 +79,9 @@ func show(p Problem) (shown, error) {
 	return shown{l, checked}, public(advice.ForLattice(onLattice, err))
 }
 
-func (s shown) explained(err error) error { return public(advice.ForLattice(s.Problem, err)) }
+func (s shown) explained(err error) error {
+	return public(advice.ForLattice(s.Problem, cmp.Or(err, s.Fault())))
+}
 
 func describe(from *layout.Layout) *Lattice {
 	t := from.Tree
@@ -77,13 +89,14 @@ func describe(from *layout.Layout) *Lattice {
 	l := &Lattice{
 		Method: Method(from.Method), Steps: t.Steps, Branches: top + 1, Refined: from.Refine,
 		Dt: t.Dt, Discount: t.Discount, Up: t.Factor(top), Down: t.Factor(0), ProbUp: probs[top], ProbDown: probs[0],
-		ProbJump: from.Extras.Jump, Dividends: from.DividendsByStep(),
+		ProbJump: from.Extras.Jump, Dividends: from.DividendsByStep(), Kept: from.KeptByStep(),
+		Growth: 1 / t.Discount, Compounded: from.Quoting.Discrete, Additive: from.Scheme.Adds, Split: !from.Recombines(),
 		StatesNote: from.Model.Words.States, Switches: from.Extras.Switches != nil,
 	}
 	if top == 2 {
 		l.Middle, l.ProbMiddle = t.Factor(1), probs[1]
 	}
-	if barrier := from.Payoff.Claim.Barrier; barrier != nil && from.Scheme.Level {
+	if barrier := from.Payoff.Claim.Barrier; barrier != nil && from.IsLevel() {
 		l.Barrier = barrier.Applied(t)
 	}
 	for i := 0; t.Layers() > 1 && i < t.Layers(); i++ {

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"math"
+	"slices"
 	"strconv"
 
 	"trellis/engine/internal/analytic"
@@ -38,6 +39,13 @@ func showUnrefined(p Problem) (shown, error) {
 }
 
 func (s shown) outcomes(meter work.Meter, step int) (outcomes []Outcome, err error) {
+	if s.Splits() {
+		exact, err := s.SplitTree().Outcomes(meter, step)
+		for _, o := range exact {
+			outcomes = append(outcomes, Outcome{s.Tree.Level(step, o.Index), o.Price, o.Chance})
+		}
+		return outcomes, s.explained(err)
+	}
 	chances, err := s.Tree.Chances(meter, step)
 	for index := chances.Lo; index < chances.Lo+len(chances.Each); index++ {
 		if spot := s.Tree.Price(step, index); !math.IsInf(spot, 0) {
@@ -53,7 +61,7 @@ type Spread struct {
 	Bars []Bar
 	// Vol is the deviation of the log return over a year; the other two are its shape.
 	Vol, Skewness, Kurtosis float64
-	// InTheMoney is the chance of that: nil if the payoff depends on the path, or there is no lognormal.
+	// InTheMoney is the chance of that: nil unless it is a call or put on the final price, or if there is no lognormal.
 	InTheMoney, LognormalInTheMoney *float64
 }
 
@@ -82,12 +90,19 @@ func AtExpiry(ctx context.Context, p Problem) (Spread, error) {
 	}
 	option, centre, paying := s.Payoff.Option, math.Log(s.Forward(s.Expiry))-deviation*deviation/2, 0.0
 	score := func(price float64) float64 { return (math.Log(price) - centre) / deviation }
+	pays := func(o Outcome) bool { return s.Payoff.Goes.Sums && option.Gain(o.Spot) > 0 }
 	for _, o := range outcomes {
-		lognormal := analytic.PDF(score(o.Spot)) / (deviation * o.Spot)
-		bar := Bar{o, o.Chance / (o.Spot * s.Tree.Spacing), figure(lognormal), s.Payoff.Goes.Sums && option.Gain(o.Spot) > 0}
-		if spread.Bars = append(spread.Bars, bar); bar.InTheMoney {
+		if pays(o) {
 			paying += o.Chance
 		}
+	}
+	for _, o := range byLevel(outcomes) {
+		lognormal := analytic.PDF(score(o.Spot)) / (deviation * o.Spot)
+		gap := o.Spot * s.Tree.Spacing
+		if s.Scheme.Adds {
+			gap = s.Spot * (s.Up - s.Down)
+		}
+		spread.Bars = append(spread.Bars, Bar{o, o.Chance / max(gap, fault.MinMoney), figure(lognormal), pays(o)})
 	}
 	if s.Payoff.Goes.Sums { // the final price decides it
 		spread.InTheMoney = figure(min(paying, 1))
@@ -96,6 +111,20 @@ func AtExpiry(ctx context.Context, p Problem) (Spread, error) {
 		spread.LognormalInTheMoney = figure(analytic.CDF(-option.Sign * score(option.Strike)))
 	}
 	return spread, nil
+}
+
+// byLevel joins the outcomes of a tree that does not recombine, at each level's mean price.
+func byLevel(outcomes []Outcome) (joined []Outcome) {
+	slices.SortStableFunc(outcomes, func(a, b Outcome) int { return a.Level - b.Level })
+	for _, o := range outcomes {
+		if len(joined) == 0 || joined[len(joined)-1].Level != o.Level {
+			joined = append(joined, o)
+		} else if last := &joined[len(joined)-1]; o.Chance > 0 {
+			last.Chance += o.Chance
+			last.Spot += (o.Spot - last.Spot) * o.Chance / last.Chance
+		}
+	}
+	return joined
 }
 
 // logMoments returns the deviation, skewness and kurtosis of the log price.

@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"context"
+	"math"
 	"strconv"
 	"strings"
 
@@ -22,31 +23,45 @@ func Explain(ctx context.Context, p Problem, step, level int) (Working, error) {
 		return Working{}, refuse("node", "step ", strconv.Itoa(step), " has no node at level ", strconv.Itoa(level),
 			"; choose one inside the lattice")
 	}
-	chance, err := t.Chance(meter.Part(0, 2), step, t.Index(step, level))
+	chance, err := s.chance(meter.Part(0, 2), step, t.Index(step, level))
 	if err != nil {
 		return Working{}, s.explained(err)
 	}
-	var working Working
-	if s.Payoff.Memory != nil {
-		err = s.pathWorkings(meter.Part(1, 2), Window{step, step, level, level, 1, 1}, true, func(w Working) { working = w })
-	} else {
-		working, err = s.working(meter.Part(1, 2), step, level)
+	working, err := s.explain(meter.Part(1, 2), step, level)
+	if err = s.explained(err); err != nil {
+		return Working{}, err
 	}
-	if err != nil {
-		return Working{}, s.explained(err)
-	}
-	working.Chance, working.Hedge = chance, s.hedge(working)
+	working.Chance, working.StatePrice = chance, chance*math.Pow(t.Discount, float64(step))
 	return working, nil
 }
 
-func (s shown) hedge(w Working) *Hedge {
-	first := w.States[0]
-	if s.Tree.Width() != 1 || first.Terms == nil || first.Blended || s.DividendsByStep()[w.Node.Step] > 0 {
-		return nil
+func (s shown) chance(meter work.Meter, step, index int) (float64, error) {
+	if !s.Scheme.Adds {
+		return s.Tree.Chance(meter, step, index)
 	}
-	up, down := first.Terms[0], first.Terms[1]
-	shares, bond := s.Hedge(up.Spot, up.Value, down.Spot, down.Value)
-	return &Hedge{Shares: shares, Bond: bond, Cost: shares*w.Node.Spot + bond}
+	all, err := s.Chances(meter, step)
+	return all.At(index), err
+}
+
+func (s shown) explain(meter work.Meter, step, level int) (w Working, err error) {
+	switch {
+	case s.Splits():
+		w, err = s.splitWorking(meter, step, level)
+	case s.Payoff.Memory != nil:
+		one := Window{FirstStep: step, LastStep: step, Low: level, High: level, EveryStep: 1, EveryNode: 1}
+		err = s.pathWorkings(meter, one, true, func(found Working) { w = found })
+	default:
+		w, err = s.working(meter, step, level)
+	}
+	for i := range w.States {
+		state := &w.States[i]
+		if !s.Splits() {
+			state.Spot = w.Node.Spot
+			state.Hedge = s.hedgeOf(step, *state)
+		}
+		state.RealWorld = s.realWorld(*state)
+	}
+	return w, err
 }
 
 // An explainer builds the working of one node, as the rollback passes it.
@@ -72,6 +87,8 @@ func (s shown) working(meter work.Meter, step, level int) (Working, error) {
 				branches[state] = e.branches(row, state)
 			case e.claim.Barrier != nil:
 				e.addBarrierState(row.In(state), state, terms)
+			case e.claim.Second != nil:
+				e.addOption(row, state, terms)
 			case s.Reachable(state, step, level):
 				e.add(e.state(row.In(state), s.Model.States[state].Name, terms))
 			}
@@ -95,6 +112,33 @@ func (e *explainer) branches(next lattice.Row, state int) (terms []Term) {
 		}
 	}
 	return terms
+}
+
+// addOption adds a layer of a claim that has two options. Before its rule, they are one.
+func (e *explainer) addOption(row lattice.Row, layer int, terms []Term) {
+	if row.Step() < e.claim.From {
+		if layer == 0 {
+			e.add(e.state(row, "", terms))
+		}
+		return
+	}
+	s := e.state(row.In(layer), e.Payoff.Words.Layers[layer], terms)
+	if layer > 0 {
+		s.Payoff, s.sum = e.claim.Second.Pays(e.Node.Spot), payoff.RampSum(*e.claim.Second, e.Node.Spot)
+	}
+	e.add(s)
+}
+
+// addRule explains a rule, which acts on the better of holding and any exercise.
+func (e *explainer) addRule(row lattice.Row, s *State) {
+	at := payoff.At{Step: row.Step(), Time: float64(row.Step()) * e.Tree.Dt, Price: e.Node.Spot, Value: s.Hold}
+	if e.claim.Exercisable(at.Step) {
+		at.Value = max(s.Hold, s.Payoff)
+	}
+	if e.claim.Second != nil {
+		at.Second = row.In(1).Value(e.index)
+	}
+	s.rule = e.Payoff.Words.Rule(at)
 }
 
 // addBarrierState adds a layer of a barrier option, if the node can be in it.
@@ -128,8 +172,11 @@ func (e *explainer) state(row lattice.Row, name string, branches []Term) State {
 	t := e.Tree
 	s := State{
 		Name: name, Terms: branches, Discount: t.Discount, Hold: row.Hold(e.index), Value: row.Value(e.index),
-		Payoff: e.claim.Pays(e.Node.Spot), sum: e.sumAt(e.Node, 0),
-		CanExercise: row.CanExercise(), Exercised: row.Exercised(e.index),
+		sum: e.sumAt(e.Node, 0), CanExercise: row.CanExercise(), Exercised: row.Exercised(e.index),
+	}
+	// A formula need not be defined where it is not paid.
+	if branches == nil || e.claim.Exercisable(row.Step()) || e.Payoff.Fault == nil {
+		s.Payoff = e.claim.PayoffAt(row.Step(), 0, e.Node.Spot)
 	}
 	if row.Step() == 0 {
 		s.Name = cmp.Or(e.Model.Words.Start, name)
@@ -149,7 +196,9 @@ func (e *explainer) state(row lattice.Row, name string, branches []Term) State {
 		s.Terms = append(s.Terms, Term{Name: "jump", Weight: weight, Value: value})
 		e.Note = "A jump can land on any node, also beyond those in the table; its line is the mean value where it lands."
 	}
-	s.Expected = expectation(s.Terms)
+	if s.Expected = expectation(s.Terms); row.Layer() == 0 && e.claim.RuleAt(row.Step()) != nil {
+		e.addRule(row, &s)
+	}
 	return s
 }
 

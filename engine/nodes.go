@@ -1,11 +1,14 @@
 package engine
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"trellis/engine/internal/fault"
 	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/numeric"
 	"trellis/engine/internal/work"
 )
 
@@ -21,6 +24,10 @@ type Node struct {
 	// Values has the value in each of the lattice's States, if it has any. Value
 	// and Exercised are then those of the first that can be reached.
 	Values []StateValue
+
+	// These come with [Window.Details]; see [State] and [Working].
+	Hedge      *Hedge
+	StatePrice float64
 }
 
 // A StateValue is a node's value in one state of a model.
@@ -38,6 +45,8 @@ type Window struct {
 	// Above 1, these thin the window to the steps that are multiples of
 	// EveryStep (and the last), and to one node in EveryNode of each.
 	EveryStep, EveryNode int
+	// Details asks for each node's hedge and state price, at about the cost of a price for each step.
+	Details bool
 }
 
 // maxNodes is the most that Nodes returns at once.
@@ -59,21 +68,69 @@ func Nodes(ctx context.Context, p Problem, w Window) ([]Node, error) {
 			" nodes, too many to list; use 1,000 steps or fewer, or ask for a part of the lattice")
 	}
 	nodes := make([]Node, 0, count)
-	if s.Payoff.Memory != nil {
-		err = s.pathWorkings(work.New(ctx), w, false, func(working Working) { nodes = append(nodes, working.Node) })
-	} else {
-		err = lattice.Roll(work.New(ctx), s.Tree, s.Claim(false), w.region(), func(row lattice.Row) {
-			lo, hi := w.indices(s.Tree, row.Step())
-			for j := lo; j <= hi; j += w.EveryNode {
-				nodes = append(nodes, s.nodeAt(row, j))
-			}
-		})
+	meter, share, found := work.New(ctx), 1.0, func(node Node) { nodes = append(nodes, node) }
+	if w.Details {
+		share = 0.2
 	}
-	if err != nil {
-		return nil, s.explained(err)
+	switch part := meter.Between(0, share); {
+	case s.Splits():
+		err = s.splitNodes(part, w, found)
+	case s.Payoff.Memory != nil:
+		err = s.pathNodes(part, w, found)
+	default:
+		err = s.rolledNodes(part, w, found)
 	}
-	slices.Reverse(nodes)
+	if slices.Reverse(nodes); err == nil && w.Details {
+		err = s.addStatePrices(meter.Between(share, 1), nodes)
+	}
+	if err = s.explained(err); err != nil {
+		return nil, err
+	}
 	return nodes, nil
+}
+
+// rolledNodes calls found for each node of a window, last step first, and from the lowest up.
+func (s shown) rolledNodes(meter work.Meter, w Window, found func(Node)) error {
+	t, claim, region := s.Tree, s.Claim(false), w.region()
+	hedged, paid := w.Details && t.Width() == 1, s.DividendsByStep()
+	if hedged {
+		region.Last, region.Low, region.High = min(region.Last+1, t.Steps), region.Low-1, region.High+1
+	}
+	var next []numeric.Point // the branches out of the window's nodes of the step before
+	return lattice.Roll(meter, t, claim, region, func(row lattice.Row) {
+		step := row.Step()
+		branches := hedged && step < t.Steps && row.Outcomes() == nil && paid[step] == 0 &&
+			(claim.Final == nil || step < t.Steps-1)
+		lo, hi := w.indices(t, step)
+		for j := lo; j <= hi; j += w.EveryNode {
+			node := s.nodeAt(row, j)
+			if branches && !node.Knocked {
+				node.Hedge = s.hedge(step, node.Spot, next[j-lo+1], next[j-lo])
+			}
+			found(node)
+		}
+		next = next[:0]
+		for j, last := w.indices(t, step-1); hedged && j <= last+1 && last >= 0; j++ {
+			next = append(next, row.Point(j))
+		}
+	})
+}
+
+func (s shown) addStatePrices(meter work.Meter, nodes []Node) (err error) {
+	var chances lattice.Chances
+	var discount float64
+	for i, node := range nodes {
+		if i == 0 || node.Step != nodes[i-1].Step {
+			discount = math.Pow(s.Tree.Discount, float64(node.Step))
+			part := meter.Part(i, len(nodes))
+			chances, err = s.Chances(part, node.Step)
+			if err = cmp.Or(err, part.Check(1)); err != nil {
+				return err
+			}
+		}
+		nodes[i].StatePrice = discount * chances.At(s.Tree.Index(node.Step, node.Level))
+	}
+	return nil
 }
 
 // count is the number of nodes in a window, as far as it takes to pass maxNodes.
@@ -98,7 +155,7 @@ func (w Window) region() lattice.Region {
 
 // indices returns the window's lowest and highest node at a step.
 func (w Window) indices(t *lattice.Tree, step int) (lo, hi int) {
-	if step%w.EveryStep != 0 && step != w.LastStep {
+	if step < w.FirstStep || step > w.LastStep || step%w.EveryStep != 0 && step != w.LastStep {
 		return 0, -1
 	}
 	lo, hi = t.Index(step, max(w.Low, -step)), t.Index(step, min(w.High, step))
@@ -106,6 +163,11 @@ func (w Window) indices(t *lattice.Tree, step int) (lo, hi int) {
 		lo++
 	}
 	return lo, hi
+}
+
+func (w Window) has(t *lattice.Tree, step, index int) bool {
+	lo, hi := w.indices(t, step)
+	return index >= lo && index <= hi && (index-lo)%w.EveryNode == 0
 }
 
 func (s shown) nodeAt(row lattice.Row, index int) Node {

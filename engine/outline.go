@@ -16,9 +16,10 @@ type Traits struct {
 	// Remembers names what the payoff keeps of the path, if anything, as in "highest price".
 	Remembers            string
 	HasBarrier, KnocksIn bool
-	Plain                bool // it is a plain call or put
-	Jumpy                bool // a plain lattice's price jumps as its nodes move
-	HasPerpetual         bool // see Result.Perpetual
+	Plain                bool   // it is a plain call or put
+	Jumpy                bool   // a plain lattice's price jumps as its nodes move
+	Values               string // what a table of its lattice shows, if that needs saying
+	HasPerpetual         bool   // see Result.Perpetual
 
 	Lognormal bool
 	Variance  float64 // roughly that of the log price over a year
@@ -28,6 +29,8 @@ type Traits struct {
 	FirstState string
 	// NoLimit says why more steps approach no one value, if they do not.
 	NoLimit string
+	// NoReference says why no model's value lies behind the price, for that reason or another.
+	NoReference string
 
 	HasVol    bool // the price's moves come from a volatility
 	Reference bool // the method is the best there is, and not a chosen lattice
@@ -52,8 +55,12 @@ func Outline(p Problem) Traits {
 		Plain: payoff.Claim.Plain, Jumpy: payoff.Lattice.Jumpy, HasPerpetual: payoff.Limit.Perpetual != nil,
 		Lognormal: model.IsLognormal(), Variance: model.Variance, Forward: checked.Forward(checked.Expiry),
 		Drops: checked.Drops(), FirstState: model.Words.FirstOnly, NoLimit: model.Words.NoLimit,
+		NoReference: checked.NoReference(), Values: payoff.Words.Values,
 		HasVol: checked.HasVol(), Reference: checked.IsReference(),
 		Rollback: Method(rollback.Name), Branches: rollback.Branches,
+	}
+	if !t.Reference {
+		t.Branches = checked.Branches()
 	}
 	for _, level := range payoff.Words.Levels {
 		t.Levels = append(t.Levels, Level(level))

@@ -12,7 +12,7 @@ func (s shown) pathWorkings(meter work.Meter, w Window, all bool, found func(Wor
 	t, claim := s.Tree, s.PathClaim(false)
 	each := func(step int) {
 		lo, hi := w.indices(t, step)
-		for j := lo; j <= hi && step >= w.FirstStep && step <= w.LastStep; j += w.EveryNode {
+		for j := lo; j <= hi; j += w.EveryNode {
 			found(s.pathWorking(claim, Node{Step: step, Level: t.Level(step, j), Spot: t.Price(step, j)}, all))
 		}
 	}
@@ -25,6 +25,16 @@ func (s shown) pathWorkings(meter work.Meter, w Window, all bool, found func(Wor
 			each(step)
 		}
 		each(step - 1)
+	})
+}
+
+func (s shown) pathNodes(meter work.Meter, w Window, found func(Node)) error {
+	return s.pathWorkings(meter, w, false, func(working Working) {
+		node, state := working.Node, working.States[0]
+		if state.Spot = node.Spot; w.Details {
+			node.Hedge = s.hedgeOf(node.Step, state)
+		}
+		found(node)
 	})
 }
 

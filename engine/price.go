@@ -21,6 +21,15 @@ type Result struct {
 	// Theta is per year; Vega and Rho are per 1.00 of volatility and rate.
 	Delta, Gamma, Theta, Vega, Rho *float64
 
+	// These come with the Greeks. Shares and Bond are the root's [Hedge], on a plain binomial lattice.
+	Shares, Bond *float64
+	// EuropeanPrice is that by the same method with no early exercise, and the premium is the difference.
+	EuropeanPrice, EarlyExercisePremium *float64
+	// ControlVariate is Price, less EuropeanPrice, plus the European's closed form.
+	ControlVariate *float64
+	// RealProbUp is the first step's up probability with the expected return in place of the rate.
+	RealProbUp *float64
+
 	// Perpetual is a Russian option's value with no expiry (Shepp and Shiryaev, 1993), where that is finite.
 	Perpetual *float64
 
@@ -61,8 +70,8 @@ func Price(ctx context.Context, p Problem) (Result, error) {
 	return result, nil
 }
 
-// priceShare is the price's usual share of the work, where the Greeks are wanted too.
-const priceShare = 1.0 / 6
+// Where the Greeks are wanted too, these are the usual shares of the work done after the price, and after them.
+const priceShare, greeksShare = 1.0 / 7, 6.0 / 7
 
 func run(meter work.Meter, p *problem.Problem, greeks bool) (Result, error) {
 	if err := meter.Check(0); err != nil {
@@ -80,10 +89,14 @@ func run(meter work.Meter, p *problem.Problem, greeks bool) (Result, error) {
 	if !greeks {
 		return result, nil
 	}
-	s, err := method.Greeks(meter.Between(share, 1), p, priced.Price)
+	s, err := method.Greeks(meter.Between(share, greeksShare), p, priced.Price)
+	if err != nil {
+		return Result{}, err
+	}
 	result.Delta, result.Gamma, result.Theta = figure(s.Delta), figure(s.Gamma), figure(s.Theta)
 	result.Vega, result.Rho = figure(s.Vega), figure(s.Rho)
 	result.Notices = append(result.Notices, s.Notices...)
+	err = addTwins(meter.Between(greeksShare, 1), p, priced, &result)
 	return result, err
 }
 
@@ -97,6 +110,9 @@ func report(p *problem.Problem, priced method.Result) Result {
 	}
 	if priced.Layout != nil {
 		result.Lattice = describe(priced.Layout)
+		if probs := priced.Layout.RealProbs(p.Spot); probs != nil && !p.IsReference() {
+			result.RealProbUp = &probs[len(probs)-1]
+		}
 	}
 	if perpetual := p.Payoff.Limit.Perpetual; perpetual != nil && p.Vol > 0 {
 		result.Perpetual = figure(perpetual(p.Option()))

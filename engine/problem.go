@@ -1,8 +1,8 @@
 // Package engine prices options on binomial and trinomial lattices.
 //
 // Describe what to price in a [Problem] and call [Price]; [Nodes] and [Explain]
-// show the lattice behind the result. Rates are continuously compounded
-// fractions, and times are years from today.
+// show the lattice behind the result. Rates are fractions, continuously compounded
+// unless the market says otherwise, and times are years from today.
 //
 // No function panics on bad input or returns NaN: a problem that cannot be
 // priced gives an [*InputError]. All are safe for concurrent use. Write struct
@@ -33,6 +33,18 @@ type Contract struct {
 	Extreme float64 // lookbacks and Russian: the highest or lowest price so far; the spot if zero
 	Fixings int     // Asian: equally spaced dates, the last at expiry; 12 if zero
 	Decay   float64 // Russian: exercise at t pays e^(−Decay·t) times the highest price
+
+	// An Asian already under way has had this many fixings, the last of them today, with
+	// this average: the spot if zero.
+	PastFixings int
+	PastAverage float64
+	// Formula: what exercise or expiry pays, and if it is given, the value of a node before
+	// expiry. docs/textbooks.md says how to write them.
+	Pays, Rule string
+	ChoiceTime float64 // Chooser
+	// Compound: the European option on the option that the other fields describe.
+	OuterType                Type
+	OuterStrike, OuterExpiry float64
 }
 
 // A Market is today's prices.
@@ -44,7 +56,37 @@ type Market struct {
 	// Dividends at time 0 or after expiry do not count, and earn a notice.
 	Dividends     []Dividend
 	DividendModel DividendModel // SpotDrop if empty
+	// Proportional dividends have a share of the price as their amount.
+	Proportional []Dividend
+
+	Underlying  Underlying  // Stock if empty
+	Compounding Compounding // of Rate, Yield and ExpectedReturn; Continuous if empty
+	// ExpectedReturn is the asset's in the real world, its yield included. It changes no price.
+	ExpectedReturn *float64
 }
+
+// An Underlying is a kind of asset.
+type Underlying string
+
+// The kinds of asset.
+const (
+	Stock    Underlying = "stock"
+	Currency Underlying = "currency" // Yield is the foreign rate
+	Futures  Underlying = "futures"  // has no Yield, and does not grow; rho holds its price fixed
+)
+
+// A Compounding is how often interest is added.
+type Compounding string
+
+// The ways of compounding.
+const (
+	Continuous Compounding = "continuous"
+	Annual     Compounding = "annual"
+	Semiannual Compounding = "semiannual"
+	Quarterly  Compounding = "quarterly"
+	Monthly    Compounding = "monthly"
+	PerStep    Compounding = "per-step" // money grows by 1 + Rate a step, however long that is
+)
 
 // A Dividend is a cash amount, and the time at which the asset goes ex-dividend.
 type Dividend struct{ Time, Amount float64 }
@@ -88,12 +130,16 @@ const (
 // Settings choose the numerical method. The zero value is the paper's
 // trinomial lattice with 500 steps.
 type Settings struct {
-	Method   Method
+	Method   Method  // Trinomial if empty, or Custom if Up or UpPrice is given
 	Steps    int     // 1 to MaxSteps; 500 if zero
-	Stretch  float64 // β ≥ 1 of Trinomial, Expansion and KamradRitchken; √2 if zero
-	Up, Down float64 // one step's factors, for Custom
+	Stretch  float64 // β ≥ 1 of Trinomial, Expansion and KamradRitchken, √2 if zero; of ClewlowStrickland, √3
+	Up, Down float64 // one step's factors, for Custom and Additive; Down undoes Up if zero
 	Refine   bool    // smooth the payoff, and extrapolate over step counts
-	Greeks   bool    // compute them too, at about five times the cost
+	Greeks   bool    // compute them too, with the hedge and the European twin, at about seven times the cost
+
+	UpPrice, DownPrice float64 // the prices after the first step, in place of Up and Down
+	// Probabilities that are not zero are used as given, on a plain lattice. ProbMiddle makes Custom trinomial.
+	ProbUp, ProbMiddle float64
 }
 
 // MaxSteps is the most steps a lattice may be asked for.
@@ -120,6 +166,9 @@ const (
 	LookbackFloating Payoff = "lookback-floating" // has no Strike
 	Asian            Payoff = "asian"
 	Russian          Payoff = "russian" // has no Type or Strike
+	Formula          Payoff = "formula" // has no Type, and needs a Strike only if it uses K
+	Chooser          Payoff = "chooser" // has no Type
+	Compound         Payoff = "compound"
 )
 
 // A Knock says where a barrier is, and what touching it does.
@@ -160,4 +209,10 @@ const (
 	BinomialSum    Method = "binomial-sum"  // CRR as a closed sum; European only
 	Reference      Method = "reference"     // the best method there is for the problem
 	BlackScholes   Method = "black-scholes" // Reference, for a European vanilla only
+
+	Forward           Method = "forward"
+	LognormalTree     Method = "lognormal-tree"
+	Trigeorgis        Method = "trigeorgis"
+	ClewlowStrickland Method = "clewlow-strickland"
+	Additive          Method = "additive" // every step adds what the first does
 )

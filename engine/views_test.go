@@ -4,8 +4,6 @@ import (
 	"math"
 	"testing"
 
-	"trellis/engine/internal/layout"
-
 	"pgregory.net/rapid"
 )
 
@@ -56,7 +54,7 @@ func TestDistributionSumsToOneAndHasTheForwardAsItsMean(t *testing.T) {
 }
 
 func checkMartingale(t *rapid.T, p Problem) {
-	outcomes, err := Distribution(background, p, layout.Steps(p.parts()))
+	outcomes, err := Distribution(background, p, p.parts().StepCount())
 	total, mean := 0.0, 0.0
 	for _, o := range outcomes {
 		total, mean = total+o.Chance, mean+o.Chance*o.Spot

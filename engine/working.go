@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"slices"
 	"strings"
 
 	"trellis/engine/internal/payoff"
@@ -14,21 +15,14 @@ type Working struct {
 	Chance  float64
 	States  []State // the first is the one that Node shows
 	Sampled bool    // the node has more states than are listed
-	// Hedge replicates holding the first state. It is nil unless the step is two branches and nothing else.
-	Hedge *Hedge
-}
-
-// A Hedge is shares and cash that pay what an option does on both of two branches.
-type Hedge struct {
-	Shares float64 // negative if sold short
-	Bond   float64 // the cash lent; negative if borrowed
-	Cost   float64 // of both
+	// StatePrice is what 1 paid at the node, and nowhere else, is worth today.
+	StatePrice float64
 }
 
 // A State is one value of a node. Before expiry,
 // Hold = Discount × the sum of its terms' Weight × Value.
 type State struct {
-	Name        string  // a model's state, or a knock-in's; else empty
+	Name        string  // a model's state, a knock-in's, or a path; else empty
 	Path        float64 // the extreme or the average so far, where the payoff has one
 	Terms       []Term  // none at expiry, or where the barrier decides the value
 	Blended     bool    // the terms are not branches, but values that are discounted already
@@ -42,20 +36,32 @@ type State struct {
 	// Ends says what decides the value, where there are no terms.
 	Ends string
 
-	sum payoff.Sum
+	Spot      float64    // the price from which its branches start
+	Hedge     *Hedge     // replicates holding it; nil unless the step is two branches and nothing else
+	RealWorld *RealWorld // nil with no expected return
+
+	sum, rule, past payoff.Sum
 }
 
 // PayoffSum writes out how Payoff comes about, with money to write the amounts.
 // It is empty where the payoff has no bearing on the value.
-func (s State) PayoffSum(money func(float64) string) string {
-	if s.sum.Text == "" {
-		return ""
+func (s State) PayoffSum(money func(float64) string) string { return spell(s.sum, money, s.Payoff) }
+
+// RuleSum does the same for Value, where a rule gives that.
+func (s State) RuleSum(money func(float64) string) string { return spell(s.rule, money, s.Value) }
+
+// Past says what the path has left behind, for a formula in the path.
+func (s State) Past(money func(float64) string) string { return spell(s.past, money) }
+
+func spell(sum payoff.Sum, money func(float64) string, result ...float64) string {
+	text := sum.Text
+	if text != "" && result != nil {
+		text += "{}"
 	}
-	text := s.sum.Text
-	for _, amount := range s.sum.Amounts {
+	for _, amount := range slices.Concat(sum.Amounts, result) {
 		text = strings.Replace(text, "{}", money(amount), 1)
 	}
-	return text + money(s.Payoff)
+	return text
 }
 
 // A Term is one branch out of a node, or another part of its value.
