@@ -20,18 +20,20 @@ var adviceDraws = flag.Int("advice", 200, "how many scenarios to follow advice f
 // pattern's group and FIELD the key at fault.
 var remedies = []struct{ pattern, link string }{
 	{`^at least ([\d,]+) steps?$`, "steps=$1"},
+	{`^at most ([\d,]+) steps?$`, "steps=$1&fixings=1"},
+	{`^put them there$`, "dividends="},
 	{`^(?:fewer|more) steps, such as ([\d,]+)$`, "steps=$1"},
 	{`^a volatility such as (\S+)$`, "vol=$1"},
 	{`^a volatility such as (\S+) in every state$`, "vol=$1&regime-vol=$1&vol-up=$1"},
 	{`^a shorter expiry, such as (\S+) years?$`, "expiry=$1"},
 	{`^(method|model|dividend-model) (\S+)$`, "$1=$2"},
-	{`^(trinomial|boyle|kamrad-ritchken|crr|reference)$`, "method=$1"},
+	{`^(trinomial|boyle|kamrad-ritchken|crr|trigeorgis|clewlow-strickland|reference)$`, "method=$1"},
 	{`^(european|american)$`, "exercise=$1&exercise-times="},
 	{`^refine$`, "refine=true"},
 	{`^turn refine off$`, "refine=false"},
 	{`^one, without refine$`, "method=trinomial&refine=false"},
 	{`^another method$`, "method=trinomial"},
-	{`^a yield$`, "dividends=&yield=2%"},
+	{`^(?:use )?a yield$`, "dividends=&yield=2%"},
 	{`^smaller amounts, written time:amount$`, "dividends=0.00001:0.01"},
 	{`^fewer or smaller jumps$`, "jump-rate=0.01&jump-mean=-0.1"},
 	{`^(\S+) to \S+$`, "FIELD=$1"},
@@ -139,6 +141,8 @@ func drawScenario(random *rand.Rand) scenario.Values {
 		"model": pick("lognormal", "lognormal", choice("model")), "up": pick("1.001", "900"), "down": "0.99",
 		"vol-up": "2%", "regime-vol": pick("1%", "50%"), "switch-rate": "1", "return-rate": "1",
 		"jump-rate": "1", "jump-mean": pick("-10%", "250%"), "jump-vol": pick("0", "20%"),
+		"choice-time": "1min", "outer-type": "call", "outer-strike": "5", "outer-expiry": "1min",
+		"pays":      pick("abs(S - K)", "high - low"),
 		"dividends": pick("", "", "", "1min:2", "1min:120"),
 	}
 	if values["payoff"] == "vanilla" && values["model"] == "lognormal" && values["dividends"] == "" {

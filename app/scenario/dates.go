@@ -153,25 +153,30 @@ func (s *Scenario) exerciseTimes(text string) ([]float64, error) {
 	return times, nil
 }
 
-func (s *Scenario) dividends(text string) ([]engine.Dividend, error) {
-	var list []engine.Dividend
-	for _, item := range items(strings.NewReplacer(" : ", ":", " :", ":", ": ", ":").Replace(text)) {
+func setDividends(s *Scenario, text string) error {
+	for _, item := range items(strings.NewReplacer(" : ", ":", " :", ":", ": ", ":", " %", "%").Replace(text)) {
 		colon := strings.LastIndexByte(item, ':') // the last, since a time of day has its own
 		if colon < 0 {
-			return nil, format.Error(format.Quote(item), " is not a time and an amount; write it like 0.25:1.5 0.75:1.5")
+			return format.Error(format.Quote(item), " is not a time and an amount; write it like 0.25:1.5 0.75:1.5")
 		}
 		when, howMuch := item[:colon], item[colon+1:]
 		years, err := s.moment(when)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		amount, err := s.money(howMuch)
+		list, d := &s.Market.Dividends, engine.Dividend{Time: years}
+		if strings.HasSuffix(howMuch, "%") {
+			list = &s.Market.Proportional
+			d.Amount, _, err = s.fraction(howMuch)
+		} else {
+			d.Amount, err = s.money(howMuch)
+		}
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if !s.passed(when, years) {
-			list = append(list, engine.Dividend{Time: years, Amount: amount})
+			*list = append(*list, d)
 		}
 	}
-	return list, nil
+	return nil
 }

@@ -58,7 +58,9 @@ func TestDocsListEveryKey(t *testing.T) {
 // completions are what some choices need besides.
 var completions = map[string]string{
 	"bermudan": "exercise-times=0.25", "barrier": "barrier=90&knock=down-out", "custom": "up=1.1&down=0.9",
-	"merton": "jump-rate=1&jump-mean=0&jump-vol=0.1", "regime": "regime-vol=0.3&switch-rate=1&return-rate=1",
+	"additive": "up=1.02&down=0.98", "formula": "pays=S-K", "chooser": "choice-time=0.25",
+	"compound": "outer-type=call&outer-strike=5&outer-expiry=0.25",
+	"merton":   "jump-rate=1&jump-mean=0&jump-vol=0.1", "regime": "regime-vol=0.3&switch-rate=1&return-rate=1",
 }
 
 func prices(t *testing.T, choices ...string) bool {

@@ -16,11 +16,11 @@ func (k Key) doubtful() float64 { return min(k.bareMost/2, 1) }
 
 // doubtBare notes the other reading of a fraction that may lack its percent sign.
 func (s *Scenario) doubtBare(key *Key, text string) {
-	if key.kind != kindPercent {
+	if key.kind != kindPercent || s.Market.Compounding == engine.PerStep { // as Shreve's 0.25 is
 		return
 	}
 	x, bare, err := s.fraction(text)
-	if err == nil && bare && math.Abs(x) >= key.doubtful() && math.Abs(x) <= key.bareMost {
+	if err == nil && bare && !isWorked(text) && math.Abs(x) >= key.doubtful() && math.Abs(x) <= key.bareMost {
 		s.note(key.Name + " " + format.Exact(x) + " was read as " + format.Percent(x, 12) + ". If you mean " +
 			format.Exact(x) + "%, write it with the percent sign.")
 	}
@@ -31,10 +31,12 @@ func (s *Scenario) FormHints() []string {
 	const leastMeant = 0.005 // no one writes a smaller fraction than this
 	var hints []string
 	for _, key := range keys {
-		if key.kind != kindPercent || !s.Uses(key) {
+		if key.kind != kindPercent || key.number == nil || !s.Uses(key) {
 			continue
 		}
-		if typed := 100 * *key.number(s); math.Abs(typed) >= leastMeant && math.Abs(typed) < key.doubtful() {
+		if text := s.given[key.Name]; isWorked(text) && !strings.HasSuffix(text, "%") {
+			hints = append(hints, "The "+strings.ToLower(key.Label)+", "+text+", is "+format.Percent(*key.number(s), 6)+".")
+		} else if typed := 100 * *key.number(s); math.Abs(typed) >= leastMeant && math.Abs(typed) < key.doubtful() {
 			hints = append(hints, "The "+strings.ToLower(key.Label)+" is "+format.Digits(typed, 6)+"%. If you mean "+
 				format.Digits(100*typed, 6)+"%, type "+format.Digits(100*typed, 6)+".")
 		}

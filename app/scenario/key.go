@@ -34,6 +34,8 @@ type Key struct {
 	strict bool
 	// unscaled amounts of money need not be anything like the spot.
 	unscaled bool
+	// words, if set, gives another label or help to suit a scenario.
+	words func(*Scenario) (label, help string)
 }
 
 // A Choice is one value of a key that takes a word.
@@ -187,3 +189,6 @@ func nonzero(remedy string, field floatField, wrap func(floatField) parser) pars
 	}
 	return p
 }
+
+// Verbatim reports whether the key takes a formula, in which nothing is to be respelled.
+func (k Key) Verbatim() bool { return k.kind == kindFormula }

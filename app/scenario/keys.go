@@ -13,10 +13,10 @@ const (
 	rateLimit  = "within ±500%"
 	volLimit   = "0 to 1000%"
 
-	groupDividends = "Dividends"
+	groupDividends = "Dividends and yield"
 	groupMethod    = "Method"
 	groupModel     = "Model"
-	groupImplied   = "Implied volatility"
+	groupImplied   = "Market price"
 	groupDates     = "Calendar dates"
 )
 
@@ -30,7 +30,10 @@ var (
 	methods        = []Choice{
 		{"trinomial", "Trinomial"}, {"boyle", "Boyle"}, {"kamrad-ritchken", "Kamrad-Ritchken"},
 		{"crr", "Cox-Ross-Rubinstein"}, {"jarrow-rudd", "Jarrow-Rudd"}, {"tian", "Tian"}, {"leisen-reimer", "Leisen-Reimer"},
-		{"custom", "Custom binomial"}, {"expansion", "Trinomial expansion"}, {"binomial-sum", "Binomial sum"},
+		{"forward", "Forward tree"}, {"lognormal-tree", "Lognormal tree"}, {"trigeorgis", "Trigeorgis"},
+		{"clewlow-strickland", "Clewlow-Strickland"},
+		{"custom", "Given moves"}, {"additive", "Additive moves"},
+		{"expansion", "Trinomial expansion"}, {"binomial-sum", "Binomial sum"},
 		{"reference", "Reference"}, {"black-scholes", "Black-Scholes"},
 	}
 )
@@ -40,14 +43,13 @@ func usesMethod(methods ...engine.Method) func(*Scenario) bool {
 }
 
 var (
-	isCustom    = &condition{usesMethod(engine.Custom), "method=custom", "method"}
 	isStretched = &condition{
-		usesMethod(engine.Trinomial, engine.Expansion, engine.KamradRitchken),
-		"method=trinomial, expansion or kamrad-ritchken", "",
+		usesMethod(engine.Trinomial, engine.Expansion, engine.KamradRitchken, engine.ClewlowStrickland),
+		"method=trinomial, expansion, kamrad-ritchken or clewlow-strickland", "",
 	}
 	hasVol = &condition{
-		func(s *Scenario) bool { return !isCustom.holds(s) && s.Premium == nil },
-		"no premium, and a method other than custom", "",
+		func(s *Scenario) bool { return !hasMoves(s) && s.Premium == nil },
+		"no premium, and a method other than custom or additive", "",
 	}
 	isBermudan = &condition{
 		func(s *Scenario) bool { return s.Contract.Exercise == engine.Bermudan }, "exercise=bermudan", "exercise",
@@ -55,9 +57,10 @@ var (
 )
 
 // keys is the vocabulary, in the page's order.
-var keys = slices.Concat(basicKeys, payoffKeys, modelKeys, marketKeys)
+var keys = slices.Concat(
+	contractKeys, moveKeys, basicKeys, methodKeys, probKeys, interestKeys, dividendKeys, payoffKeys, modelKeys, marketKeys)
 
-var basicKeys = []Key{
+var contractKeys = []Key{
 	{
 		Name: "type", Label: "Type", Help: "Right to buy, or to sell", Choices: types, required: true, when: hasType,
 		parser: word(types, func(s *Scenario) *engine.Type { return &s.Contract.Type }),
@@ -68,16 +71,19 @@ var basicKeys = []Key{
 	},
 	{
 		Name: "spot", Label: "Spot", Unit: "$", Help: "Asset's price today", Limit: moneyLimit, required: true,
-		parser: money(func(s *Scenario) *float64 { return &s.Market.Spot }),
+		parser: money(func(s *Scenario) *float64 { return &s.Market.Spot }), words: spotWords,
 	},
 	{
 		Name: "strike", Label: "Strike", Unit: "$", Help: "Price in the contract",
 		Limit: moneyLimit, required: true, when: hasStrike,
 		parser: money(func(s *Scenario) *float64 { return &s.Contract.Strike }),
 	},
+}
+
+var basicKeys = []Key{
 	{
 		Name: "rate", Label: "Interest rate", Unit: "%", Help: "Yearly, continuous", Limit: rateLimit, required: true,
-		parser: percent(bareRate, func(s *Scenario) *float64 { return &s.Market.Rate }),
+		parser: percent(bareRate, func(s *Scenario) *float64 { return &s.Market.Rate }), words: rateWords,
 	},
 	{
 		Name: "vol", Label: "Volatility", Unit: "%", Help: "Yearly, of returns",
@@ -86,7 +92,7 @@ var basicKeys = []Key{
 	},
 	{
 		Name: "expiry", Label: "Expiry", Unit: "years", Help: "Or 6m, 28d, a date",
-		Limit: "0 to 1000 years, or a date", required: true,
+		Limit: "0 to 1000 years, or a date", Starter: "1", required: true, when: hasExpiry,
 		parser: into(kindTime, func(s *Scenario) *float64 { return &s.Contract.Expiry }, (*Scenario).expiry),
 	},
 	{
@@ -98,7 +104,9 @@ var basicKeys = []Key{
 		Limit: "a list of up to 400 times or dates", required: true, when: isBermudan, strict: true,
 		parser: into(kindList, func(s *Scenario) *[]float64 { return &s.Contract.ExerciseTimes }, (*Scenario).exerciseTimes),
 	},
+}
 
+var methodKeys = []Key{
 	{
 		Name: "method", Label: "Method", Help: "How the lattice is laid out",
 		Choices: methods, Default: "trinomial", Group: groupMethod,
@@ -110,36 +118,28 @@ var basicKeys = []Key{
 		parser: toggle(func(s *Scenario) *bool { return &s.Settings.Refine }),
 	},
 	{
-		Name: "stretch", Label: "Stretch β", Unit: "σ√Δt", Help: "The spacing of the nodes, in log price",
+		Name: "stretch", Label: "Stretch β", Unit: "σ√Δt",
+		Help:  "The spacing of the nodes, in log price; √3 for Clewlow-Strickland",
 		Limit: "1 to 10", Default: "√2",
 		Group: groupMethod, when: isStretched,
 		parser: nonzero("1 to 10", func(s *Scenario) *float64 { return &s.Settings.Stretch }, number),
 	},
-	{
-		Name: "up", Label: "Up factor", Unit: "ratio", Help: "One rise, such as 1.1", Starter: "1.1", Limit: "0.001 to 1000",
-		Group: groupMethod, required: true, when: isCustom, strict: true,
-		parser: number(func(s *Scenario) *float64 { return &s.Settings.Up }),
-	},
-	{
-		Name: "down", Label: "Down factor", Unit: "ratio", Help: "One fall, such as 0.9",
-		Starter: "0.9", Limit: "0.001 to 1000",
-		Group: groupMethod, required: true, when: isCustom, strict: true,
-		parser: number(func(s *Scenario) *float64 { return &s.Settings.Down }),
-	},
+}
 
+var dividendKeys = []Key{
 	{
 		Name: "yield", Label: "Yield", Unit: "%", Help: "Dividend yield or foreign rate",
-		Limit: rateLimit, Default: "0", Group: groupDividends,
-		parser: percent(bareRate, func(s *Scenario) *float64 { return &s.Market.Yield }),
+		Limit: rateLimit, Default: "0", Group: groupDividends, when: hasYield,
+		parser: percent(bareRate, func(s *Scenario) *float64 { return &s.Market.Yield }), words: yieldWords,
 	},
 	{
-		Name: "dividends", Label: "Cash dividends", Unit: "years:$", Help: "Such as 0.25:1.5 0.75:1.5",
-		Limit: "a list of up to 400 time:amount pairs", Group: groupDividends,
-		parser: into(kindList, func(s *Scenario) *[]engine.Dividend { return &s.Market.Dividends }, (*Scenario).dividends),
+		Name: "dividends", Label: "Dividends", Unit: "years:$", Help: "Such as 0.25:1.5 0.75:1.5, or 0.6:5%",
+		Limit: "a list of up to 400 time:amount pairs; an amount may be a percentage of the price",
+		Group: groupDividends, when: isStock, strict: true, parser: parser{kind: kindList, set: setDividends},
 	},
 	{
 		Name: "dividend-model", Label: "Dividend model", Help: "How a cash dividend moves the price",
-		Choices: dividendModels, Default: "spot", Group: groupDividends,
+		Choices: dividendModels, Default: "spot", Group: groupDividends, when: isStock,
 		parser: word(dividendModels, func(s *Scenario) *engine.DividendModel { return &s.Market.DividendModel }),
 	},
 }
@@ -147,7 +147,7 @@ var basicKeys = []Key{
 var marketKeys = []Key{
 	{
 		Name: "premium", Label: "Market price", Unit: "$", Help: "Solve for the volatility that gives it",
-		Limit: "0 to 1e12", Group: groupImplied, early: true,
+		Limit: "0 to 1e12", Group: groupImplied, early: true, words: premiumWords,
 		parser: money(func(s *Scenario) *float64 {
 			s.Premium = new(float64)
 			return s.Premium

@@ -32,9 +32,12 @@ func readPairs(fragment string) (Values, []string) {
 	for pair := range strings.SplitSeq(strings.TrimLeft(fragment, "#?"), "&") {
 		// An address copied out of HTML may still have &amp; in it.
 		name, text, _ := strings.Cut(strings.TrimPrefix(pair, "amp;"), "=")
-		name, text = strings.ToLower(strings.TrimSpace(unescape(name))), unescape(text)
-		if _, known := Lookup(name); known {
-			if notice := values.Add(name, text); notice != "" && len(notices) < 3 {
+		name = strings.ToLower(strings.TrimSpace(unescape(name)))
+		if key, known := Lookup(name); known {
+			if key.kind == kindFormula {
+				text = keepPluses(text)
+			}
+			if notice := values.Add(name, unescape(text)); notice != "" && len(notices) < 3 {
 				notices = append(notices, "In the link, "+notice)
 			}
 		} else if pair != "" {
@@ -74,6 +77,26 @@ func escape(text string) string {
 		}
 	}
 	return b.String()
+}
+
+// keepPluses escapes each + in a formula that stands for itself, as in a link written by hand: all
+// of them if spaces are written another way, and otherwise those that a space could not replace.
+func keepPluses(text string) string {
+	if strings.Contains(text, "%20") || strings.Contains(text, " ") {
+		return strings.ReplaceAll(text, "+", "%2B")
+	}
+	isWord := func(c byte) bool { return c|0x20 >= 'a' && c|0x20 <= 'z' || c >= '0' && c <= '9' || c == '.' }
+	parts := strings.Split(text, "+")
+	for i := 1; i < len(parts); i++ {
+		before, after := " "+unescape(parts[i-1]), unescape(parts[i])+" "
+		last := before[len(before)-1]
+		if (isWord(last) || last == ')') && (isWord(after[0]) || strings.HasPrefix(parts[i], "(")) {
+			parts[i] = "%2B" + parts[i]
+		} else {
+			parts[i] = "+" + parts[i]
+		}
+	}
+	return strings.Join(parts, "")
 }
 
 // unescape is lenient where people write links by hand: the % of 25% and the

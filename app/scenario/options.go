@@ -50,7 +50,7 @@ var (
 	scales = []Choice{{"linear", "Linear"}, {"log", "Log, for the tails"}}
 	spans  = []Choice{{"narrow", "Narrow"}, {"normal", "Normal"}, {"wide", "Wide"}}
 	// schemes are the methods with a lattice of their own.
-	schemes = methods[:7]
+	schemes = methods[:11]
 )
 
 var options = []Key{

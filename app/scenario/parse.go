@@ -21,16 +21,44 @@ const (
 	kindChoice
 	kindList
 	kindText
+	kindFormula
 )
 
-// number reads part of text, and quotes all of it if that fails.
+// number reads part of text, and quotes all of it if that fails. It may be a fraction or a root.
 func (s *Scenario) number(part, text string, shift int, example string) (float64, error) {
-	x, err := numeral.Parse(part, shift)
-	if errors.Is(err, numeral.ErrSyntax) {
-		return 0, format.Error(format.Quote(text), " cannot be read; write it like ", example)
+	top, bottom, isRatio := strings.Cut(part, "/")
+	x, err := rooted(top, shift)
+	divisor := 1.0
+	if isRatio && err == nil {
+		divisor, err = rooted(bottom, 0)
 	}
-	return x, err
+	switch {
+	case errors.Is(err, numeral.ErrSyntax):
+		return 0, format.Error(format.Quote(text), " cannot be read; write it like ", example)
+	case err == nil && !format.Finite(x/divisor):
+		return 0, format.Error(format.Quote(text), " divides by zero; write it like ", example)
+	}
+	return x / divisor, err
 }
+
+// rooted reads a number, or its root as sqrt(3) or √3, times a power of ten.
+func rooted(text string, shift int) (float64, error) {
+	square, isRoot := strings.CutPrefix(strings.Replace(strings.ToLower(strings.TrimSpace(text)), "sqrt", "√", 1), "√")
+	if !isRoot {
+		return numeral.Parse(text, shift)
+	}
+	if square = strings.TrimSpace(square); strings.HasPrefix(square, "(") && strings.HasSuffix(square, ")") {
+		square = square[1 : len(square)-1]
+	}
+	x, err := numeral.Parse(square, 2*shift)
+	if err == nil && x < 0 {
+		err = numeral.ErrSyntax
+	}
+	return math.Sqrt(x), err
+}
+
+// isWorked reports whether a number is written as a fraction or a root, and so is not short of a percent sign.
+func isWorked(text string) bool { return strings.ContainsAny(text, "/(√") }
 
 func (s *Scenario) plain(text string) (float64, error) { return s.number(text, text, 0, "1.25") }
 
@@ -53,7 +81,7 @@ func (s *Scenario) fraction(text string) (x float64, bare bool, err error) {
 // sign was probably left out.
 func (s *Scenario) percent(text string, most float64) (float64, error) {
 	x, bare, err := s.fraction(text)
-	if err == nil && bare && math.Abs(x) > most {
+	if err == nil && bare && !isWorked(text) && math.Abs(x) > most {
 		return 0, format.Error(format.Exact(x), " would mean ", format.Percent(x, 12),
 			"; write it with a percent sign, as ", format.Exact(x), "%")
 	}
@@ -99,11 +127,18 @@ func (s *Scenario) count(text string, most int) (int, error) {
 	if whole, fraction, _ := strings.Cut(text, "."); fraction == "000" && digits != text {
 		return 0, format.Error(format.Quote(text), " could be read two ways; write ", whole, "000 or ", whole)
 	}
-	x, err := numeral.Parse(digits, 0)
+	x, err := s.plain(digits)
 	if err != nil || x != math.Floor(x) || x < 1 || x > float64(most) {
 		return 0, format.Error(format.Quote(text), " cannot be used; use a whole number from 1 to ", format.Count(most))
 	}
 	return int(x), nil
+}
+
+func (s *Scenario) pastCount(text string) (int, error) {
+	if text == "0" {
+		return 0, nil
+	}
+	return s.count(text, 100_000)
 }
 
 var synonyms = map[string]string{

@@ -39,6 +39,7 @@ type Scenario struct {
 	Notices       []string
 
 	today *stamp // ValuationDate
+	given Values
 }
 
 // Errors are the faults in a set of values, at most one for each key.
@@ -76,8 +77,11 @@ var readingOrder = sync.OnceValue(func() []*Key {
 // Read parses values. The error, if any, is an [Errors]; the scenario then
 // holds what could be read. The engine checks ranges and combinations later.
 func Read(values Values) (Scenario, error) {
-	s := Scenario{Display: Display{View: "lattice"}}
+	s := Scenario{Display: Display{View: "lattice"}, given: values}
 	s.Settings.Method, s.Settings.Greeks = engine.Trinomial, true
+	if s.has("up") || s.has("up-price") {
+		s.Settings.Method = engine.Custom
+	}
 	var faults Errors
 	known := 0
 	for _, key := range readingOrder() {
@@ -89,7 +93,7 @@ func Read(values Values) (Scenario, error) {
 			faults = append(faults, &engine.InputError{Field: key.Name, Message: err.Error()})
 		}
 	}
-	if faults == nil {
+	if s.fillDefaults(); faults == nil {
 		faults = s.joinedNumbers(values)
 	}
 	if known < len(values) {
@@ -110,6 +114,8 @@ func (s *Scenario) read(key *Key, text string) error {
 	}
 	text = numeral.Tidy(text)
 	switch used := s.Uses(*key); {
+	case text == "" && key.Name == "expiry" && s.Market.Compounding == engine.PerStep:
+		return nil
 	case text == "" && used && key.required:
 		return format.Error("a value is needed; use ", key.Allowed())
 	case text == "":
@@ -117,7 +123,7 @@ func (s *Scenario) read(key *Key, text string) error {
 	case used:
 		s.doubtBare(key, text)
 		return key.set(s, text)
-	case key.Name == "vol" && s.Premium != nil:
+	case key.Name == "vol" && s.Premium != nil && !hasMoves(s):
 		return format.Error(format.Quote(text),
 			" is given together with a premium, which asks for the volatility; leave one of them out")
 	case key.strict:

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"trellis/engine"
@@ -16,7 +17,7 @@ import (
 // TestReferenceValues holds the engine to every row of the independent tables.
 // It lives here because their columns are the vocabulary's keys.
 func TestReferenceValues(t *testing.T) {
-	for _, name := range []string{"lattices.csv", "contracts.csv", "models.csv", "exotics.csv", "faults.csv"} {
+	for _, name := range strings.Fields("lattices.csv contracts.csv models.csv exotics.csv faults.csv textbook.csv") {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			file, err := os.Open(filepath.Join("..", "..", "engine", "testdata", name))
@@ -59,8 +60,11 @@ func checkRow(t *testing.T, line int, header, row []string) {
 		if err != nil {
 			t.Fatalf("line %d: %v", line, err)
 		}
-		got = *map[string]*float64{"price": &r.Price, "delta": r.Delta, "gamma": r.Gamma,
-			"theta": r.Theta, "vega": r.Vega, "rho": r.Rho}[row[field]]
+		got = *map[string]*float64{
+			"price": &r.Price, "delta": r.Delta, "gamma": r.Gamma, "theta": r.Theta, "vega": r.Vega, "rho": r.Rho,
+			"shares": r.Shares, "bond": r.Bond, "european_price": r.EuropeanPrice, "control_variate": r.ControlVariate,
+			"real_prob_up": r.RealProbUp,
+		}[row[field]]
 		if row[field+2] == "estimate" {
 			if tolerance = *r.ErrorEstimate; tolerance >= 0.05 {
 				t.Errorf("line %d: the error estimate is %g", line, tolerance)

@@ -50,7 +50,7 @@ func TestRefusalsNameTheFieldAndTheRemedy(t *testing.T) {
 		{"spot", "1 0", "102.50"}, {"spot", "1,2,3", "102.50"}, {"spot", "1e999", "too large"}, {"spot", "", "needed"},
 		{"expiry", "1/0", "zero"}, {"expiry", "12/2027", "whole date"}, {"expiry", "03/27", "whole date"},
 		{"expiry", "6q", "6m"}, {"steps", "0", "1 to 100,000"}, {"steps", "2.5", "whole"},
-		{"stretch", "0", "1 to 10"}, {"type", "straddle", "call or put"}, {"up", "1.1", "method=custom"},
+		{"stretch", "0", "1 to 10"}, {"type", "straddle", "call or put"}, {"down", "0.9", "method=custom"},
 		{"volatility", "0.2", "no such key"}, {"spot", strings.Repeat("1", 5000), "too long"},
 	} {
 		_, err := Read(paperWith(c[0], c[1]))

@@ -13,7 +13,8 @@ import (
 
 const paperFlags = "--type=put --spot=100 --strike=110 --rate=5% --vol=25% --expiry=6m --steps=26"
 
-const spelling = `Rates and volatilities read as 0.05 or 5%, and are continuously compounded.
+const spelling = `Rates and volatilities read as 0.05 or 5%. Rates are continuous, unless --compounding says otherwise.
+Any number may be a fraction (1/1.07) or a root (sqrt(3)).
 Times read as years (0.5, 5/12) or with a unit (6m, 26w, 28d, 6.5h), or as dates (2027-03-19, 2027-03-19T16:00).
 Lists are separated by spaces, and add up if repeated. Bad input ends with exit status 2.`
 

@@ -15,6 +15,7 @@ import (
 	"trellis/app/internal/quote"
 	"trellis/app/scenario"
 	"trellis/app/sheet"
+	"trellis/engine"
 )
 
 // A Job is a sheet whose headings have been read.
@@ -26,6 +27,7 @@ type Job struct {
 	reader          *sheet.Reader
 	layout          *layout
 	greeks, implied bool
+	textbook        bool // it states trees as books do, so the output has what they go on to ask
 }
 
 // A Summary is how far a job has got.
@@ -109,9 +111,8 @@ func Open(in io.Reader, values scenario.Values) (*Job, error) {
 		return nil, err
 	}
 	j.Account = append([]string{j.reader.Form(j.layout.mark)}, j.layout.account()...)
-	j.implied = defaults["premium"] != "" || slices.ContainsFunc(j.layout.columns, func(c column) bool {
-		return c.key.Name == "premium"
-	})
+	j.implied = j.layout.has("premium")
+	j.textbook = j.greeks && j.layout.has("up-price", "prob-up", "compounding", "underlying", "expected-return", "pays")
 	for _, heading := range j.layout.header {
 		j.Header = append(j.Header, sheet.AsText(heading))
 	}
@@ -121,6 +122,11 @@ func Open(in io.Reader, values scenario.Values) (*Job, error) {
 	}
 	if j.implied {
 		j.Header = append(j.Header, "implied_vol")
+	}
+	if j.textbook {
+		for _, twin := range quote.Twins(engine.Result{}, engine.Problem{}) {
+			j.Header = append(j.Header, twin.Key)
+		}
 	}
 	j.Header = append(j.Header, "error")
 	return j, nil
@@ -153,6 +159,9 @@ func (j *Job) price(ctx context.Context, c *chunk) {
 			record[len(record)-1], c.Failed, c.Faults = message, c.Failed+1, append(c.Faults, message)
 		} else {
 			j.figures(record[len(j.layout.header):], q)
+			if trade := q.Trade(); trade != "" {
+				q.Notices = append(q.Notices, trade)
+			}
 			for _, text := range q.Notices {
 				c.note(notice{text, row.Line, 1})
 			}
@@ -182,6 +191,11 @@ func (j *Job) figures(cells []string, q quote.Quote) {
 	}
 	if j.implied {
 		figures = append(figures, q.ImpliedVol())
+	}
+	if j.textbook {
+		for _, twin := range quote.Twins(q.Result, q.Scenario.Problem) {
+			figures = append(figures, twin.Value)
+		}
 	}
 	for i, x := range figures {
 		if format.Finite(x) {

@@ -191,3 +191,25 @@ func TestTimesOfDayInASheetCount(t *testing.T) {
 		}
 	}
 }
+
+func TestUnderlyingIsAPriceUnlessItsCellsNameKindsOfAsset(t *testing.T) {
+	const flags = "type=put&strike=110&rate=5%&vol=0.25&expiry=0.5&steps=26&greeks=false"
+	for file, want := range map[string]string{
+		"Underlying\n100": "11.4859", "spot,Underlying\n100,AAPL": "11.4859", "spot,underlying\n100,futures": "13.0",
+	} {
+		if rows, _, err := run(t, file, flags, 1); err != nil || !strings.HasPrefix(rows[1][len(rows[1])-2], want) {
+			t.Errorf("%q gives %q, %v", file, rows, err)
+		}
+	}
+}
+
+func TestATextbooksSheetGetsTheHedgeToo(t *testing.T) {
+	file := "spot;up-price;down-price;rate;compounding;payoff;pays\n100;102;98;1%;per-step;formula;max(S^2,1)"
+	rows, _, err := run(t, file, "steps=1", 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if shares, _ := strconv.ParseFloat(rows[1][slices.Index(rows[0], "shares")], 64); math.Abs(shares-200) > 1e-9 {
+		t.Errorf("%q", rows)
+	}
+}

@@ -18,7 +18,7 @@ import (
 // Those after the bar count only if no other heading gives the key.
 var aliases = map[string]string{
 	"type":   "cp pc callput putcall callorput putorcall optiontype opttype cpflag right | kind option flag",
-	"spot":   "s s0 spotprice stockprice shareprice assetprice underlyingprice currentprice | underlying stock",
+	"spot":   "s s0 spotprice stockprice shareprice assetprice underlyingprice currentprice | stock",
 	"strike": "k strikeprice exerciseprice | x",
 	"rate":   "r rf riskfree riskfreerate interest interestrate",
 	"vol":    "volatility sigma σ annualvol annualvolatility | iv impliedvol impliedvolatility",
@@ -110,7 +110,10 @@ func newLayout(r *sheet.Reader, defaults scenario.Values, display scenario.Displ
 	best := map[string]column{}
 	for i, heading := range l.header {
 		c, found := recognize(heading)
-		c.index = i
+		if c.index = i; c.key.Name == "underlying" && !namesKinds(r, c) {
+			c.key, _ = scenario.Lookup("spot")
+			c.rank = 1
+		}
 		if rival := best[c.key.Name]; found && c.rank == rival.rank {
 			return nil, sheet.Refuse("the columns %s and %s both look like %s; rename the one that is not",
 				format.Quote(l.header[rival.index]), format.Quote(heading), c.key.Name)
@@ -123,10 +126,8 @@ func newLayout(r *sheet.Reader, defaults scenario.Values, display scenario.Displ
 	}
 	l.columns = slices.SortedFunc(maps.Values(best), func(a, b column) int { return a.index - b.index })
 
-	has := func(name string) bool { return best[name].rank > 0 || defaults[name] != "" }
 	for _, name := range []string{"spot", "rate", "expiry", "type", "strike", "vol"} {
-		excused := (name == "type" || name == "strike") && has("payoff") || name == "vol" && (has("premium") || has("up"))
-		if !has(name) && !excused {
+		if !l.has(name) && !l.has(excuses[name]...) {
 			return nil, sheet.Refuse("no column gives %s; add one with that heading, or give --%[1]s for all rows", name)
 		}
 	}
@@ -134,13 +135,35 @@ func newLayout(r *sheet.Reader, defaults scenario.Values, display scenario.Displ
 	return l, nil
 }
 
+// excuses are the keys with which a sheet may do without another.
+var excuses = map[string][]string{
+	"type": {"payoff"}, "strike": {"payoff"}, "vol": {"premium", "up", "up-price"}, "expiry": {"compounding"},
+}
+
+// has reports whether a column or a default gives any of some keys.
+func (l *layout) has(names ...string) bool {
+	return slices.ContainsFunc(names, func(name string) bool {
+		return l.defaults[name] != "" || slices.ContainsFunc(l.columns, func(c column) bool { return c.key.Name == name })
+	})
+}
+
+// namesKinds reports whether a column headed "underlying" has the key's own words. More often it has the asset's price.
+func namesKinds(r *sheet.Reader, c column) bool {
+	return !slices.ContainsFunc(r.Peek(pollRows), func(row sheet.Row) bool {
+		return c.index < len(row.Cells) && c.key.Check(row.Cells[c.index]) != nil
+	})
+}
+
+// pollRows is how many rows are looked at to tell how a sheet is written.
+const pollRows = 5000
+
 func isDated(key scenario.Key) bool { return key.Name == "expiry" || key.Name == "valuation-date" }
 
 // poll learns the decimal mark and the order of dates from the first rows.
 func (l *layout) poll(r *sheet.Reader, display scenario.Display) {
 	var marks numeral.Poll
 	var orders calendar.Poll
-	for _, row := range r.Peek(5000) {
+	for _, row := range r.Peek(pollRows) {
 		for _, c := range l.columns {
 			if c.index >= len(row.Cells) {
 				continue
@@ -179,18 +202,29 @@ func (l *layout) fill(values scenario.Values, cells []string) error {
 			values[c.key.Name] = text
 		}
 	}
-	own := values["vol"] != "" || values["premium"] != "" // each is in place of the other
+	var stated []string
+	for key, others := range inPlaceOf {
+		if values[key] != "" {
+			stated = append(stated, others...)
+		}
+	}
 	for name, text := range l.defaults {
-		if values[name] == "" && (!own || name != "vol" && name != "premium") {
+		if values[name] == "" && !slices.Contains(stated, name) {
 			values[name] = text
 		}
 	}
 	return nil
 }
 
+// inPlaceOf has the defaults that a row does not take, if it gives a key.
+var inPlaceOf = map[string][]string{
+	"vol": {"premium"}, "premium": {"vol"},
+	"up": {"vol", "up-price", "down-price"}, "up-price": {"vol", "up", "down"},
+}
+
 // spell turns a cell into the vocabulary's spelling.
 func (l *layout) spell(c column, text string) (string, error) {
-	if text == "" || c.key.Choices != nil {
+	if text == "" || c.key.Choices != nil || c.key.Verbatim() {
 		return text, nil
 	}
 	if isDated(c.key) && len(text) >= 5 && c.unit == "" {
