@@ -16,6 +16,8 @@ type Diagram struct {
 	// Heat draws a heat map of value in place of nodes and branches, for a
 	// lattice whose columns are a sample.
 	Heat bool
+	// Linear puts the price itself up, and not its log.
+	Linear bool
 }
 
 // A Node is one point of a Diagram.
@@ -37,6 +39,9 @@ var heat = []string{"#eef4fb", "#d5e4f5", "#b7d2ed", "#94bce2", "#6fa4d5", "#4c8
 func (d Diagram) SVG(width int) string {
 	c := &canvas{
 		width: float64(width), x: Axis{Label: "Time (years)"}, y: Axis{Label: "Asset price ($, log scale)", Log: true},
+	}
+	if d.Linear {
+		c.y = Axis{Label: "Asset price ($)"}
 	}
 	nodes := slices.Concat(d.Columns...)
 	most := 0.0
@@ -83,12 +88,7 @@ func (d Diagram) key(c *canvas, nodes []Node, most float64, roomy bool) {
 		draw func(x, y float64)
 	}
 	shape := func(node Node) func(x, y float64) {
-		return func(x, y float64) {
-			var p path
-			class, colour := node.look()
-			node.shape(&p, x+10, y, 4)
-			c.fill(&p, class, colour, "")
-		}
+		return func(x, y float64) { node.sample(c, x, y) }
 	}
 	entries := []entry{{"Node: larger is likelier", shape(Node{})}}
 	if roomy {
@@ -182,12 +182,23 @@ func dots(c *canvas, nodes []Node, largest float64) {
 	c.stroke(&ring, "ink", ink, "2", "")
 }
 
+// sample draws a node's shape in a legend.
+func (n Node) sample(c *canvas, x, y float64) {
+	var p path
+	class, colour := n.look()
+	n.shape(&p, x+10, y, 4)
+	c.fill(&p, class, colour, "")
+}
+
+// boxReach is half the width of a node's box.
+const boxReach = 27
+
 func boxes(c *canvas, nodes []Node) {
 	for _, n := range nodes {
 		x, y := c.x.pixel(n.Time), c.y.pixel(n.Spot)
 		class, colour := n.look()
 		var box, badge path
-		box.box(x-27, y-19, x+27, y+19)
+		box.box(x-boxReach, y-19, x+boxReach, y+19)
 		c.fill(&box, "paper", "#fff", "")
 		if n.Chosen {
 			c.stroke(&box, "ink", ink, "2.2", "")
@@ -195,7 +206,7 @@ func boxes(c *canvas, nodes []Node) {
 			c.stroke(&box, class, colour, "1", "")
 		}
 		if n.Exercised && !n.Pending || n.Dead {
-			n.shape(&badge, x+27, y-19, 4)
+			n.shape(&badge, x+boxReach, y-19, 4)
 			c.fill(&badge, class, colour, "")
 		}
 		for i, label := range n.Labels {

@@ -57,6 +57,10 @@ func StepFigures(l engine.Lattice) []Figure {
 		{Key: "prob_down", Symbol: "p_d", Label: "chance of down", Value: l.ProbDown},
 		{Key: "discount", Symbol: "e^−rΔt", Label: "discount", Value: l.Discount, Unit: "×"},
 	}
+	if l.Compounded {
+		figures[len(figures)-1].Symbol = "1/R"
+		figures = append(figures, Figure{Key: "growth", Symbol: "R", Label: "money's growth", Value: l.Growth, Unit: "×"})
+	}
 	if l.Barrier > 0 {
 		barrier := Figure{Key: "barrier", Symbol: "H", Label: "barrier applied", Value: l.Barrier, Unit: "$"}
 		figures = append(figures, barrier)

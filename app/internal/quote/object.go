@@ -22,6 +22,10 @@ func (q Quote) Object() format.Object {
 	if q.Traits.HasPerpetual {
 		o.Set("perpetual", OrNaN(q.Perpetual))
 	}
+	for _, twin := range Twins(q.Result, q.Scenario.Problem) {
+		o.Set(twin.Key, twin.Value)
+	}
+	o.Set("arbitrage", tradeObject(q.Arbitrage))
 	o.Set("error_estimate", OrNaN(q.ErrorEstimate))
 	o.Set("method", string(q.Method))
 	var steps, lattice any

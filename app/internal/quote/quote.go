@@ -15,14 +15,15 @@ import (
 // A Quote is the price of a scenario.
 type Quote struct {
 	engine.Result
-	Scenario scenario.Scenario // with the implied volatility as its own, if it had a premium
-	Traits   engine.Traits
-	Implied  []float64 // every volatility that gives the premium
+	Scenario  scenario.Scenario // with the implied volatility as its own, if it had a premium
+	Traits    engine.Traits
+	Implied   []float64     // every volatility that gives the premium
+	Arbitrage *engine.Trade // that the premium allows, on a tree with no volatility
 }
 
-// Solve gives a scenario that has a premium its implied volatility.
+// Solve gives a scenario that has a premium its implied volatility, if it has a volatility at all.
 func Solve(ctx context.Context, s scenario.Scenario) (scenario.Scenario, []float64, error) {
-	if s.Premium == nil {
+	if s.Premium == nil || !engine.Outline(s.Problem).HasVol {
 		return s, nil, nil
 	}
 	vols, err := engine.ImpliedVol(ctx, s.Problem, *s.Premium)
@@ -56,7 +57,13 @@ func Price(ctx context.Context, s scenario.Scenario) (Quote, error) {
 		result.Notices = append(result.Notices, "This lattice's price is a sawtooth in the volatility, "+
 			"so others nearby may fit too. Use refine, or method reference.")
 	}
-	return Quote{result, s, traits, implied}, err
+	q := Quote{Result: result, Scenario: s, Traits: traits, Implied: implied}
+	if s.Premium != nil && err == nil {
+		trade, err := engine.Arbitrage(progress.End(ctx), s.Problem, *s.Premium)
+		q.Arbitrage = &trade
+		return q, err
+	}
+	return q, err
 }
 
 // A Comparison is a quote beside the best value there is.
@@ -91,17 +98,15 @@ func (q Quote) OnChosenLattice() bool {
 
 // NoReference says why no model's value lies behind a problem's lattice, if that is so.
 func NoReference(traits engine.Traits) string {
-	switch {
-	case traits.NoLimit != "":
-		return "none: " + traits.NoLimit + ", so there is no limit to approach"
-	case !traits.HasVol:
-		return "none: custom factors have no volatility"
+	if traits.NoReference == "" {
+		return ""
 	}
-	return ""
+	return "none: " + traits.NoReference
 }
 
 // ByReference returns a problem with the best method there is, whatever its own settings.
 func ByReference(p engine.Problem) engine.Problem {
+	p = engine.Resolve(p)
 	p.Settings = engine.Settings{Method: engine.Reference}
 	return p
 }

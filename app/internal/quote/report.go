@@ -52,6 +52,12 @@ func (q Comparison) Report() string {
 			r.Add(f.Key, f.Text, f.Unit)
 		}
 	}
+	for i, f := range ShownTwins(q.Result, q.Scenario.Problem) {
+		if i == 0 {
+			r.Add("", "", "")
+		}
+		r.Add(strings.ToLower(f.Label), f.Text, f.Unit)
+	}
 	if q.OnChosenLattice() {
 		r.Add("", "", "")
 		for _, f := range StepFigures(*q.Lattice) {
@@ -64,6 +70,9 @@ func (q Comparison) Report() string {
 		var b strings.Builder
 		_ = table.Write(&b, "table") // a strings.Builder never fails
 		text += "\n" + table.Notes[0] + "\n" + b.String()
+	}
+	if trade := q.Trade(); trade != "" {
+		text += "\n" + trade + "\n"
 	}
 	for _, notice := range q.Notices {
 		text += "\nNote: " + notice + "\n"

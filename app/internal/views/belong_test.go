@@ -16,6 +16,9 @@ import (
 var terms = map[string]string{
 	"barrier":  "&knock=up-out&barrier=130",
 	"bermudan": "&exercise-times=0.25",
+	"chooser":  "&choice-time=0.25",
+	"compound": "&outer-type=call&outer-strike=5&outer-expiry=0.25",
+	"formula":  "&pays=abs(S-K)",
 	"markov":   "&vol-down=0.4",
 	"merton":   "&jump-rate=1&jump-mean=0.15&jump-vol=0.2",
 	"regime":   "&regime-vol=0.6&switch-rate=2&return-rate=1",

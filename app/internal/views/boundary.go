@@ -35,7 +35,7 @@ func boundaryStudy(ctx context.Context, s scenario.Scenario, _ func(sheet.Table)
 		"step", "time", "lattice", "reference", "lattice_far", "reference_far", "lattice_premium", "reference_premium",
 	}}
 	traits := engine.Outline(s.Problem)
-	p := onMethod(s.Problem, traits.Rollback)
+	p := onMethod(steady(s.Problem), traits.Rollback)
 	if traits.Exercise == engine.European {
 		p = exercised(p, engine.American)
 		table = noted(table, "A European option cannot be exercised early, so this is the boundary of the American one.")

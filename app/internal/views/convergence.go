@@ -122,7 +122,10 @@ func convergenceStudy(ctx context.Context, s scenario.Scenario, show func(sheet.
 	} else if traits.NoLimit != "" {
 		return c.table, refuse("model", traits.NoLimit,
 			", so more steps make another model, not a better price; choose another model to see convergence")
+	} else if traits.NoReference != "" {
+		return c.table, refuse("view", traits.NoReference, ", so there is no value to converge on; choose another view")
 	}
+	s.Problem = steady(s.Problem)
 	c.reference, err = engine.Price(progress.Between(ctx, 0, referenceShare), quote.ByReference(s.Problem))
 	if err != nil {
 		return c.table, err

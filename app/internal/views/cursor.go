@@ -21,7 +21,7 @@ func (v *View) Act(st *state.Page) {
 	// Only the lattice's shape matters here, which does not depend on the market.
 	const anyVol = 0.2
 	shape := st.Problem
-	if st.Premium != nil {
+	if st.Premium != nil && st.Traits.HasVol {
 		shape.Model.Vol, shape.Market.Rate, shape.Market.Yield = anyVol, 0, 0
 	}
 	l, err := engine.Describe(shape)

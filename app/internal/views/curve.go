@@ -33,6 +33,8 @@ func curveApplies(p engine.Problem) error {
 	case !traits.Lognormal:
 		return refuse("model", "the price curve compares lognormal methods, not model ", string(p.Model.Kind),
 			"; choose model lognormal")
+	case traits.Plain && traits.NoReference != "":
+		return refuse("prob-up", traits.NoReference, ", so there is no curve to compare; leave them out")
 	case !traits.Plain:
 		return refuse("payoff", "the price curve is of vanilla options, not ", string(p.Contract.Payoff),
 			"; choose payoff vanilla")
@@ -48,6 +50,7 @@ func curveStudy(ctx context.Context, s scenario.Scenario, show func(sheet.Table)
 		return table, err
 	}
 	steps := stepsOf(s)
+	s.Problem = steady(s.Problem)
 	rows := steps
 	if steps > everyStepUpTo {
 		rows = sampledSteps

@@ -62,9 +62,7 @@ func drawDiagram(ctx context.Context, st *state.Page) (g.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	columns, err := state.Remember(st.Memory, "diagram", "", func() ([][]chart.Node, error) {
-		return diagramColumns(progress.Between(ctx, 0, 3.0/parts), st.Problem, l)
-	})
+	picture, err := drawTree(progress.Between(ctx, 0, 3.0/parts), st, l)
 	if err != nil {
 		return nil, err
 	}
@@ -73,12 +71,25 @@ func drawDiagram(ctx context.Context, st *state.Page) (g.Node, error) {
 		return nil, err
 	}
 	panel, err := nodePanel(progress.Part(ctx, 4, parts), st, l)
-	pair := ui.El("div.pair", plot("lattice", diagram(st, l, columns).SVG(st.Room.HalfWidth)), table)
+	pair := ui.El("div.pair", picture, table)
 	return ui.El("div", ui.Attrs("id", "view-diagram"), stepThrough(st, l), pair, panel), err
 }
 
+func drawTree(ctx context.Context, st *state.Page, l engine.Lattice) (g.Node, error) {
+	if l.Split {
+		return drawFan(ctx, st, l, st.Room.HalfWidth, front(st, l))
+	}
+	columns, err := state.Remember(st.Memory, "diagram", "", func() ([][]chart.Node, error) {
+		return diagramColumns(ctx, st.Problem, l)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return plot("lattice", diagram(st, l, columns).SVG(st.Room.HalfWidth)), nil
+}
+
 func diagram(st *state.Page, l engine.Lattice, columns [][]chart.Node) chart.Diagram {
-	d := chart.Diagram{Title: "The lattice", Heat: l.Steps > drawnSteps}
+	d := chart.Diagram{Title: "The lattice", Heat: l.Steps > drawnSteps, Linear: l.Additive}
 	if d.Heat {
 		d.Title = "The option's value across the likely part of the lattice"
 	}

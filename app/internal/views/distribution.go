@@ -46,7 +46,7 @@ func distributionStudy(ctx context.Context, s scenario.Scenario, _ func(sheet.Ta
 
 func chanceOfPaying(spread engine.Spread) string {
 	if spread.InTheMoney == nil {
-		return "This payoff depends on the path, so the price at expiry alone does not decide it"
+		return "This payoff is not simply in or out of the money by the price at expiry"
 	}
 	words := "The chance of ending in the money is " + format.Percent(*spread.InTheMoney, 4) + " on the lattice"
 	if spread.LognormalInTheMoney != nil {

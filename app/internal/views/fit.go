@@ -113,7 +113,7 @@ func dropChoice(values scenario.Values, name string) {
 func atSpot(st *state.Page, spot float64) scenario.Values {
 	values := st.Shared()
 	dropChoice(values, "model")
-	const oldAssets = "premium up down dividends extreme "
+	const oldAssets = "premium up down up-price down-price prob-up prob-middle dividends extreme past-average "
 	const looking = "view node window scale page decimal date-order column"
 	for _, name := range strings.Fields(oldAssets + looking) {
 		delete(values, name)

@@ -33,11 +33,20 @@ func drawLattice(ctx context.Context, st *state.Page) (g.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	table, err := latticeTable{st: st, window: newWindow(st, l, st.Room.Columns)}.draw(progress.Part(ctx, 0, 2))
+	var fan g.Node
+	if l.Split {
+		if fan, err = drawFan(progress.Part(ctx, 0, 3), st, l, st.Room.HalfWidth, 0); err != nil {
+			return nil, err
+		}
+	}
+	table, err := latticeTable{st: st, window: newWindow(st, l, st.Room.Columns)}.draw(progress.Part(ctx, 1, 3))
 	if err != nil {
 		return nil, err
 	}
-	panel, err := nodePanel(progress.Part(ctx, 1, 2), st, l)
+	panel, err := nodePanel(progress.Part(ctx, 2, 3), st, l)
+	if fan != nil {
+		table = ui.El("div", table, fan)
+	}
 	return ui.El("div.with-panel", table, panel), err
 }
 
@@ -47,34 +56,58 @@ func latticeStudy(ctx context.Context, s scenario.Scenario, _ func(sheet.Table))
 	return listNodes(ctx, s.Problem, engine.Window{LastStep: all, Low: -all, High: all})
 }
 
-func listNodes(ctx context.Context, p engine.Problem, w engine.Window) (sheet.Table, error) {
-	table := sheet.Table{Columns: []string{"step", "time", "level", "spot", "value", "exercised"}}
+// listNodes lists those of a window, or of a lattice that is split, all of them.
+func listNodes(ctx context.Context, p engine.Problem, w engine.Window) (table sheet.Table, err error) {
 	l, err := engine.Describe(p)
 	if err != nil {
 		return table, err
 	}
 	traits := engine.Outline(p)
+	table = sheet.Table{Columns: nodeColumns(l, traits), Notes: latticeNotes(p, traits, l)}
+	if l.Split {
+		forks, err := engine.Forks(ctx, p, l.Steps)
+		for _, f := range forks {
+			table.Rows = append(table.Rows, append(nodeRow(f.Node, l, traits), f.Path))
+		}
+		return table, err
+	}
+	w.Details = true
 	nodes, err := engine.Nodes(ctx, p, w)
-	table.Rows, table.Notes = make([][]any, len(nodes)), latticeNotes(p, traits, l)
-	if traits.HasBarrier {
-		table.Columns = append(table.Columns, "knocked")
-	}
-	for _, s := range l.States {
-		table.Columns = append(table.Columns, "value_"+strings.ReplaceAll(strings.ReplaceAll(s.Name, " ", "_"), "'", ""))
-	}
+	table.Rows = make([][]any, len(nodes))
 	for i, n := range nodes {
-		row := []any{n.Step, float64(n.Step) * l.Dt, n.Level, n.Spot, n.Value, n.Exercised}
-		if traits.HasBarrier {
-			row = append(row, n.Knocked)
-		}
-		for _, s := range n.Values {
-			if row = append(row, nil); s.Reachable {
-				row[len(row)-1] = s.Value
-			}
-		}
-		table.Rows[i] = row
+		table.Rows[i] = nodeRow(n, l, traits)
 	}
 	return table, err
+}
+
+func nodeColumns(l engine.Lattice, traits engine.Traits) []string {
+	columns := []string{"step", "time", "level", "spot", "value", "exercised"}
+	if traits.HasBarrier {
+		columns = append(columns, "knocked")
+	}
+	for _, s := range l.States {
+		columns = append(columns, "value_"+strings.ReplaceAll(strings.ReplaceAll(s.Name, " ", "_"), "'", ""))
+	}
+	if columns = append(columns, "shares", "bond", "state_price"); l.Split {
+		columns = append(columns, "path")
+	}
+	return columns
+}
+
+func nodeRow(n engine.Node, l engine.Lattice, traits engine.Traits) []any {
+	row := []any{n.Step, float64(n.Step) * l.Dt, n.Level, n.Spot, n.Value, n.Exercised}
+	if traits.HasBarrier {
+		row = append(row, n.Knocked)
+	}
+	for _, s := range n.Values {
+		if row = append(row, nil); s.Reachable {
+			row[len(row)-1] = s.Value
+		}
+	}
+	if n.Hedge == nil {
+		return append(row, nil, nil, n.StatePrice)
+	}
+	return append(row, n.Hedge.Shares, n.Hedge.Bond, n.StatePrice)
 }
 
 // latticeNotes say where the listed values are not quite those of the price.
@@ -91,7 +124,13 @@ func latticeNotes(p engine.Problem, traits engine.Traits, l engine.Lattice) (not
 	if traits.KnocksIn {
 		notes = append(notes, "Values are for an option not yet knocked in, except at or past the barrier.")
 	}
-	if traits.Remembers != "" {
+	if traits.Values != "" {
+		notes = append(notes, traits.Values)
+	}
+	if l.Split {
+		notes = append(notes, "The tree does not recombine, so a step and level may have several rows. "+
+			"Where paths meet again, the highest is named.")
+	} else if traits.Remembers != "" {
 		notes = append(notes, "A node has a value for each path to it. These are the values of the most direct path.")
 	}
 	return notes

@@ -6,8 +6,10 @@ import (
 	g "maragu.dev/gomponents"
 
 	"trellis/app/internal/format"
+	"trellis/app/internal/quote"
 	"trellis/app/internal/state"
 	"trellis/app/internal/ui"
+	"trellis/app/scenario"
 	"trellis/engine"
 )
 
@@ -15,6 +17,7 @@ import (
 type panel struct {
 	*state.Page
 	engine.Working
+	lattice engine.Lattice
 }
 
 func nodePanel(ctx context.Context, st *state.Page, l engine.Lattice) (g.Node, error) {
@@ -31,7 +34,7 @@ func nodePanel(ctx context.Context, st *state.Page, l engine.Lattice) (g.Node, e
 	} else if err != nil {
 		return nil, err
 	}
-	p := panel{st, working}
+	p := panel{st, working, l}
 	if l.States != nil && at.Step == l.Steps {
 		p.States = []engine.State{p.States[0]} // at expiry they are all the same
 		p.States[0].Name = ""
@@ -39,13 +42,21 @@ func nodePanel(ctx context.Context, st *state.Page, l engine.Lattice) (g.Node, e
 	return frame(ui.El("div.parts",
 		ui.El("div",
 			ui.El("dl.facts",
-				ui.Fact("Asset price", p.dollars(p.Node.Spot)),
+				ui.Fact(assetName(st), p.dollars(p.Node.Spot)),
 				ui.Fact("Time", format.Digits(float64(at.Step)*l.Dt, 6)+" years"),
-				ui.Fact("Chance of reaching it", chance(p.Chance))),
+				ui.Fact("Chance of reaching it", chance(p.Chance)),
+				ui.Fact("State price", format.Digits(p.StatePrice, 6)+"\u00a0$")),
 			g.If(p.Note != "", ui.Say("p.note", p.Note))),
 		p.states(),
-		p.replication(),
 	)), nil
+}
+
+func assetName(st *state.Page) string {
+	spot, _ := scenario.Lookup("spot")
+	if worded, _ := spot.Worded(&st.Scenario); worded.Label != spot.Label {
+		return worded.Label
+	}
+	return "Asset price"
 }
 
 func (p panel) dollars(x float64) string { return p.Money(x) + "\u00a0$" }
@@ -68,7 +79,22 @@ func (p panel) states() g.Node {
 	case first.Name == "":
 		return p.state(first)
 	}
-	return g.Map(p.States, func(s engine.State) g.Node { return named(s.Name, s) })
+	return g.Group{
+		g.Map(p.States, func(s engine.State) g.Node { return named(p.name(s), s) }),
+		g.If(p.Sampled, ui.Say("p.note", tooMany)),
+	}
+}
+
+const tooMany = "There are too many to list, so these are only some."
+
+// name adds to a state's own what sets it apart from the others.
+func (p panel) name(s engine.State) string {
+	if past := s.Past(p.Money); past != "" {
+		return s.Name + ": " + past
+	} else if p.lattice.Split {
+		return s.Name + ", at " + p.Money(s.Spot)
+	}
+	return s.Name
 }
 
 // otherPaths lists the node's value after the paths that the table does not show.
@@ -87,7 +113,7 @@ func (p panel) otherPaths() g.Node {
 		ui.El("table.sum",
 			ui.El("thead", ui.El("tr", ui.ColumnHead(ui.Capital(p.Traits.Remembers)+" ($)"), ui.ColumnHead("Value ($)"))),
 			ui.El("tbody", g.Map(p.States[1:], row))),
-		g.If(p.Sampled, ui.Say("p.note", "There are too many to list, so these are only some.")))
+		g.If(p.Sampled, ui.Say("p.note", tooMany)))
 }
 
 func (p panel) state(s engine.State) g.Node {
@@ -95,13 +121,18 @@ func (p panel) state(s engine.State) g.Node {
 		sum := s.PayoffSum(p.Money)
 		return g.If(sum != "", g.Group{ui.Say("h3", heading), ui.Say("p.sum", sum)})
 	}
+	if rule := s.RuleSum(p.Money); rule != "" {
+		ruled := ui.El("div", ui.Say("h3", "The rule"), ui.Say("p.sum", rule), p.verdict(s, "The rule decides."))
+		return g.Group{g.Iff(s.Terms != nil, func() g.Node { return p.holding(s) }), ruled, p.replication(s), realWorld(s)}
+	}
 	switch {
 	case s.Terms == nil && s.CanExercise:
 		return ui.El("div", payoff("Exercise at the barrier"), p.verdict(s, s.Ends))
 	case s.Terms == nil:
 		return ui.El("div", payoff("Payoff"), p.verdict(s, s.Ends))
 	}
-	return g.Group{p.holding(s), ui.El("div", g.If(s.CanExercise, payoff("Exercise now")), p.verdict(s, choice(s)))}
+	outcome := ui.El("div", g.If(s.CanExercise, payoff("Exercise now")), p.verdict(s, choice(s)))
+	return g.Group{p.holding(s), outcome, p.replication(s), realWorld(s)}
 }
 
 // choice says which of holding and exercising wins.
@@ -131,7 +162,11 @@ func (p panel) holding(s engine.State) g.Node {
 	} else {
 		heading += ": the discounted expectation"
 		add("total", "expected", "", s.Expected)
-		add("", "discounted", "× "+format.Fixed(s.Discount, 6)+" =", s.Hold)
+		discounting := "× " + format.Fixed(s.Discount, 6)
+		if p.lattice.Compounded {
+			discounting = "÷ " + format.Digits(p.lattice.Growth, 7)
+		}
+		add("", "discounted", discounting+" =", s.Hold)
 	}
 	return ui.El("div", ui.Say("h3", heading), ui.El("table.sum", ui.El("tbody", rows)))
 }
@@ -144,19 +179,29 @@ func (p panel) verdict(s engine.State, reason string) g.Node {
 	return ui.El(class, ui.Text(reason+" "), ui.Say("b", "Value "+p.dollars(s.Value)))
 }
 
-func (p panel) replication() g.Node {
-	if p.Hedge == nil {
+func (p panel) replication(s engine.State) g.Node {
+	if s.Hedge == nil {
 		return nil
 	}
-	shares, bond := "Shares, bought", "Bond, lent"
-	if p.Hedge.Shares < 0 {
-		shares = "Shares, sold short"
+	asset := quote.HoldingOf(p.Market.Underlying)
+	side, bond := asset.Long, "Bond, lent"
+	if s.Hedge.Shares < 0 {
+		side = asset.Short
 	}
-	if p.Hedge.Bond < 0 {
+	if s.Hedge.Bond < 0 {
 		bond = "Bond, borrowed"
 	}
 	return ui.El("div", ui.Say("h3", "Replicate holding it"), ui.El("dl.facts",
-		ui.Fact(shares, format.Fixed(p.Hedge.Shares, 6)),
-		ui.Fact(bond, p.dollars(p.Hedge.Bond)),
-		ui.Fact("Cost of both", p.dollars(p.Hedge.Cost))))
+		ui.Fact(asset.Name+", "+side, format.Fixed(s.Hedge.Shares, 6)),
+		ui.Fact(bond, p.dollars(s.Hedge.Bond)),
+		ui.Fact("Cost of both", p.dollars(s.Hedge.Cost))))
+}
+
+func realWorld(s engine.State) g.Node {
+	if s.RealWorld == nil {
+		return nil
+	}
+	return ui.El("div", ui.Say("h3", "In the real world"), ui.El("dl.facts",
+		ui.Fact("Chance of up", format.Fixed(s.RealWorld.ProbUp, 6)),
+		ui.Fact("The option's discount rate", format.Percent(quote.OrNaN(s.RealWorld.Rate), 5))))
 }

@@ -29,7 +29,8 @@ func varied(s scenario.Scenario) (scenario.Key, float64) {
 	if !s.Uses(key) {
 		key, _ = scenario.Lookup("spot")
 	}
-	defaults := map[string]float64{"√2": math.Sqrt2, "vol": s.Model.Vol, "1": 1, "spot": s.Market.Spot}
+	s.Settings = engine.Resolve(s.Problem).Settings
+	defaults := map[string]float64{"vol": s.Model.Vol, "1": 1, "spot": s.Market.Spot}
 	return key, cmp.Or(*key.Number(&s), defaults[key.Default])
 }
 
@@ -61,6 +62,10 @@ func variedRange(s scenario.Scenario) (from, to float64) {
 		return max(now-span, 1), now + span
 	case "up", "down":
 		return now - span*math.Abs(now-1)/2, now + span*math.Abs(now-1)/2
+	case "up-price", "down-price":
+		return now - span*math.Abs(now-spot)/2, now + span*math.Abs(now-spot)/2
+	case "prob-up", "prob-middle":
+		return 0.01, 0.99
 	}
 	levels := engine.Outline(s.Problem).Levels
 	if at := slices.IndexFunc(levels, func(l engine.Level) bool { return l.Field == key.Name }); at >= 0 {
@@ -107,7 +112,10 @@ func sensitivityStudy(ctx context.Context, s scenario.Scenario, show func(sheet.
 	var w, payoffs sweep
 	for done, i := range coarseToFine(intervals) {
 		moved, x, part := s, from+(to-from)*float64(i)/intervals, progress.Part(ctx, done, intervals+1)
-		*key.Number(&moved) = x
+		if *key.Number(&moved) = x; key.Name == "spot" { // prices after a step move with it
+			moved.Settings.UpPrice *= x / s.Market.Spot
+			moved.Settings.DownPrice *= x / s.Market.Spot
+		}
 		value := figureOf(w.result(part, expiring(moved.Problem, moved.Contract.Expiry)), of, s.Market.Spot).Value
 		payoff := math.NaN()
 		if of == "price" || of == "delta" {

@@ -1,12 +1,10 @@
 package views
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"math"
 	"slices"
-	"strconv"
 
 	"trellis/app/scenario"
 	"trellis/app/sheet"
@@ -68,10 +66,17 @@ func exercised(p engine.Problem, exercise engine.Exercise) engine.Problem {
 // expiring returns a problem with another expiry, without the exercise times after it.
 func expiring(p engine.Problem, expiry float64) engine.Problem {
 	c := &p.Contract
+	c.ChoiceTime = min(c.ChoiceTime, expiry)
 	c.Expiry, c.ExerciseTimes = expiry, slices.Clone(c.ExerciseTimes)
 	for i, time := range c.ExerciseTimes {
 		c.ExerciseTimes[i] = min(time, expiry)
 	}
+	return p
+}
+
+// steady returns a problem whose rates stay as they are when its steps or its expiry change.
+func steady(p engine.Problem) engine.Problem {
+	p.Market = engine.Resolve(p).Market
 	return p
 }
 
@@ -88,9 +93,4 @@ func onTrinomial(p engine.Problem) engine.Problem {
 	return onMethod(p, engine.Trinomial)
 }
 
-// stepsOf is a scenario's step count, or the vocabulary's default.
-func stepsOf(s scenario.Scenario) int {
-	key, _ := scenario.Lookup("steps")
-	usual, _ := strconv.Atoi(key.Default)
-	return cmp.Or(s.Settings.Steps, usual)
-}
+func stepsOf(s scenario.Scenario) int { return engine.Resolve(s.Problem).Settings.Steps }

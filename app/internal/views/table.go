@@ -50,8 +50,10 @@ func (t latticeTable) head() g.Node {
 	head := g.Group{ui.El("th.level", ui.Attrs("scope", "col"), ui.Text("Level"))}
 	for step := t.Step; step <= t.last(); step++ {
 		time, paid := format.Digits(float64(step)*t.Dt, 4+min(t.Steps/stepsPerDigit, 2)), t.Dividends[step]
+		kept, lowered := t.Kept[step]
 		head = append(head, ui.El("th", ui.Attrs("scope", "col"), ui.Text(stepName(t.Lattice, step)),
-			ui.Say("small", " "+time+" yr"), g.If(paid > 0, ui.Say("small.dividend", " pays "+format.Digits(paid, 4)+" ▸"))))
+			ui.Say("small", " "+time+" yr"), g.If(paid > 0, ui.Say("small.dividend", " pays "+format.Digits(paid, 4)+" ▸")),
+			g.If(lowered, ui.Say("small.dividend", " less "+format.Percent(1-kept, 3)))))
 	}
 	return ui.El("tr", head)
 }
@@ -176,7 +178,12 @@ func (t latticeTable) key(nodes []engine.Node) g.Node {
 	return ui.El("p.key", ui.Attrs("id", "lattice-key"),
 		ui.Text("Each node: asset price above, "), ui.Say("b", "option value"), ui.Text(" below, in $. "),
 		say(marks != nil, "It has a value for each state: "+format.List(marks, "and")+"."),
-		say(traits.Remembers != "", "A node has a value for each "+traits.Remembers+
+		say(t.Split, "The branches split, so a place may have several nodes. "+
+			"The table shows that of the highest path; its panel and the drawing have the rest."),
+		say(t.Additive, "Every step adds the same amounts, so the factors and probabilities above are the first step's."),
+		say(traits.Values != "", traits.Values),
+		say(t.Kept != nil, "“Less” marks the step whose prices a proportional dividend has lowered."),
+		say(traits.Remembers != "" && !t.Split, "A node has a value for each "+traits.Remembers+
 			" so far. The table shows that of the most direct path; the node's panel lists the rest."),
 		say(traits.HasBarrier && !traits.KnocksIn, "✕ marks nodes at or past the barrier, where the option is dead."),
 		say(traits.KnocksIn,
