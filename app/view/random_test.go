@@ -20,13 +20,21 @@ func TestOddScenariosNeverBreakAView(t *testing.T) {
 		{"vol=0", "vol=1e-9", "vol=0.001", "vol=1000%", "premium=12"}, {
 			"expiry=0", "expiry=1e-9", "expiry=0.001", "expiry=9",
 		},
+		{
+			"compounding=per-step", "underlying=futures", "expected-return=0.1",
+			"prob-up=0.5", "prob-middle=0.9", "compounding=annual",
+		},
 		{"steps=1", "steps=2", "steps=41", "steps=77"}, {"refine=true"}, {"greeks=true"},
 		{"node=2:-2", "node=999:999", "reveal=2"},
 		{
+			"method=additive&up=1.02", "up-price=120&down-price=1", "method=forward", "method=clewlow-strickland",
 			"method=crr", "method=tian", "method=leisen-reimer", "method=jarrow-rudd", "method=expansion",
 			"method=custom&up=1000&down=0.001", "method=custom&up=1.01&down=1", "stretch=1", "stretch=10",
 		},
 		{
+			"payoff=formula&pays=ln(S)-K", "payoff=formula&pays=average&rule=hold+1&steps=4", "payoff=chooser&choice-time=0",
+			"payoff=compound&outer-type=put&outer-strike=5&outer-expiry=1e-4",
+			"dividends=1e-4:50%25", "payoff=asian&past-fixings=3",
 			"payoff=digital", "payoff=barrier&knock=up-in&barrier=101",
 			"payoff=barrier&knock=down-out&barrier=1e-9", "payoff=lookback-fixed",
 			"payoff=lookback-floating", "payoff=russian&extreme=1e12", "payoff=asian&fixings=2",

@@ -2,17 +2,21 @@ package view
 
 import (
 	"encoding/csv"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strconv"
 	"testing"
+
+	"trellis/app/scenario"
 )
 
 var shownPrice = regexp.MustCompile(`"Price" data-value="([^"]*)`)
 
 // Each file has links, with what a release offered to share for each and the price that it showed.
+// A price that has been corrected since is corrected there too.
 func TestReleasedLinksOpenAsTheyDid(t *testing.T) {
 	files, _ := filepath.Glob("testdata/release-*.csv")
 	if files == nil {
@@ -37,7 +41,8 @@ func TestReleasedLinksOpenAsTheyDid(t *testing.T) {
 func replay(t *testing.T, link, shared, price string) {
 	s := show(t, link)
 	found := shownPrice.FindStringSubmatch(s.regions["results"])
-	if s.Link != shared || s.regions["notices"] != "" || found == nil {
+	same := maps.Equal(scenario.ReadState(s.Link), scenario.ReadState(shared))
+	if !same || s.regions["notices"] != "" || found == nil {
 		t.Fatalf("#%s is shared as %s, with notices %q and errors %v", link, s.Link, s.regions["notices"], s.Errors)
 	}
 	now, _ := strconv.ParseFloat(found[1], 64)

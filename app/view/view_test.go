@@ -17,8 +17,8 @@ import (
 type screen struct {
 	State, Link string
 	Fields      map[string]struct {
-		Hidden, Locked bool
-		Value          string
+		Hidden, Locked      bool
+		Value, Shows, Label string
 	}
 	Errors  map[string]string
 	regions map[string]string

@@ -2,7 +2,16 @@
 
 import { byId } from "./dom.js";
 
-/** @typedef {{hidden: boolean, locked: boolean, value?: string, reveal?: boolean}} Field */
+/**
+ * @typedef {object} Field
+ * @property {boolean} hidden
+ * @property {boolean} locked
+ * @property {string} [value] for a field that the user has not just typed in
+ * @property {string} [shows] for a menu that follows other fields
+ * @property {boolean} [reveal]
+ * @property {string} [label]
+ * @property {string} [help]
+ */
 
 const form = byId("inputs");
 
@@ -18,6 +27,14 @@ function reveal(control) {
 }
 
 /**
+ * @param {Element | undefined} element
+ * @param {string | undefined} words
+ */
+function reword(element, words) {
+  if (element && words && element.textContent !== words) element.textContent = words;
+}
+
+/**
  * @param {Record<string, Field>} fields
  * @param {boolean} embed whether this is the compact layout, which has no groups to open
  * @param {Set<string>} typed names of the fields edited since the link was opened, which keep their text
@@ -28,6 +45,9 @@ export function shapeForm(fields, embed, typed) {
     control.closest(".field")?.toggleAttribute("hidden", field.hidden);
     control.toggleAttribute(control instanceof HTMLSelectElement ? "disabled" : "readonly", field.locked);
     if (field.value !== undefined && !typed.has(control.name)) control.value = field.value;
+    if (field.shows) control.value = field.shows;
+    reword(control.labels?.[0], field.label);
+    reword(byId(`${control.id}-help`), field.help);
     if ((field.reveal || embed) && !field.hidden) reveal(control);
   }
 }

@@ -17,6 +17,30 @@ var Examples = []struct{ Name, About, Link string }{
 		"exercise=american&spot=50&strike=52&expiry=2&steps=2&method=custom&up=1.2&down=0.8&view=diagram",
 	},
 	{
+		"Hull: a put on a futures price", "Three Cox-Ross-Rubinstein steps, with the European twin and the control variate",
+		"exercise=american&underlying=futures&spot=64&strike=65&rate=0.04&vol=0.28&expiry=9m&steps=3&method=crr&greeks=true",
+	},
+	{
+		"McDonald: a mispriced call", "One step between two prices, and the arbitrage at the quoted premium",
+		"type=call&spot=52&strike=50&rate=0.06&expiry=1&steps=1&up-price=70&down-price=40&premium=10.5&expected-return=0.12",
+	},
+	{
+		"Shreve: interest by the period", "A price that doubles or halves, with 25% a period",
+		"exercise=american&spot=8&strike=10&rate=0.25&compounding=per-step&steps=3&up=2&down=1/2&node=1:-1",
+	},
+	{
+		"CFA: two years, yearly interest", "Moves as percentages",
+		"type=call&spot=60&strike=58&rate=0.04&compounding=annual&expiry=2&steps=2&up=25%25&down=20%25&view=diagram",
+	},
+	{
+		"A callable convertible", "A payoff by formula, and a rule at each node",
+		"spot=48&vol=0.3&expiry=1&steps=4&method=crr&payoff=formula&pays=max(100,2*S)&rule=max(2*S,min(hold,112))&node=2:2",
+	},
+	{
+		"A dividend splits the tree", "After a cash drop, the branches no longer meet",
+		"exercise=american&spot=60&strike=58&expiry=3m&steps=3&up=10%25&down=10%25&dividends=1m:4&view=diagram&node=1:-1",
+	},
+	{
 		"Backward induction, step by step", "Four trinomial steps, filled in from expiry",
 		"exercise=american&steps=4&view=diagram&reveal=1&node=4:-1",
 	},

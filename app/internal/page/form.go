@@ -1,6 +1,8 @@
 package page
 
 import (
+	"slices"
+
 	g "maragu.dev/gomponents"
 
 	"trellis/app/internal/state"
@@ -13,7 +15,7 @@ import (
 func form(st *state.Page) g.Node {
 	var order []string
 	groups := map[string]g.Group{}
-	for _, key := range scenario.Keys() {
+	for _, key := range slices.Concat(state.Menus, scenario.Keys()) {
 		if groups[key.Group] == nil {
 			order = append(order, key.Group)
 		}
@@ -30,6 +32,9 @@ func form(st *state.Page) g.Node {
 	)
 }
 
+// A field with more help than this takes a row to itself.
+const mostNarrowHelp = 26
+
 func field(st *state.Page, key scenario.Key) g.Node {
 	id, value := "field-"+key.Name, key.ToForm(st.Typed[key.Name])
 	common := ui.Attrs("id", id, "name", key.Name, "aria-describedby", id+"-unit "+id+"-error "+id+"-help")
@@ -40,7 +45,7 @@ func field(st *state.Page, key scenario.Key) g.Node {
 		control = ui.Menu(key.Choices, value, common)
 	}
 	class := "div.field"
-	if len(key.Help) > 26 || key.Group != "" && !key.Numeric() {
+	if len(key.Help) > mostNarrowHelp || key.Name == state.Menus[0].Name || key.Group != "" && !key.Numeric() {
 		class += " wide"
 	}
 	if key.Choices != nil {

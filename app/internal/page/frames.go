@@ -27,12 +27,22 @@ func formFrame(st *state.Page) format.Object {
 				value = string(st.Traits.Exercise)
 			}
 			field.Set("value", value)
-			field.Set("reveal", value != key.ToForm("") && value != key.Default)
+			field.Set("reveal", value != key.ToForm("") && value != key.Default && !st.InStyle(key.Name))
+		}
+		if worded, varies := key.Worded(&st.Scenario); varies {
+			field.Set("label", worded.Label)
+			field.Set("help", worded.Help)
 		}
 		fields.Set(key.Name, field)
 	}
+	for _, menu := range state.Menus {
+		fields.Set(menu.Name, format.Object{
+			{Name: "hidden", Value: st.Display.Embed}, {Name: "locked", Value: false},
+			{Name: "shows", Value: st.Chosen(menu.Name)},
+		})
+	}
 	shared := st.Shared()
-	frame.Set("state", st.Typed.Link())
+	frame.Set("state", st.State())
 	frame.Set("link", shared.Link())
 	frame.Set("fullLink", state.Unrestricted(shared).Link())
 	frame.Set("embed", st.Display.Embed)

@@ -27,6 +27,10 @@ func results(st *state.Page, q quote.Comparison, awaited bool) g.Node {
 		implied := output("implied_vol", label, q.ImpliedVol(), q.ImpliedText())
 		figures = append(figures, ui.Figure("", label, "gives the market price", "%", implied))
 	}
+	if q.Arbitrage != nil {
+		profit := ui.Text(money(st, q.Arbitrage.Profit))
+		figures = append(figures, ui.Figure("", "Arbitrage", "profit at the market price", "$", profit))
+	}
 	toggled := "true"
 	if st.ShowGreeks {
 		toggled = ""
@@ -36,6 +40,7 @@ func results(st *state.Page, q quote.Comparison, awaited bool) g.Node {
 		ui.Button("Greeks",
 			ui.Attrs("id", "toggle-greeks", "aria-expanded", strconv.FormatBool(st.ShowGreeks), "aria-controls", "greeks"),
 			ui.Edit("greeks", toggled)),
+		g.If(q.Arbitrage != nil, ui.Say("p.trade", q.Trade())),
 		ui.Notes("note", slices.Concat(q.Notices, st.Hints)),
 	}
 }
@@ -55,7 +60,9 @@ func reference(st *state.Page, q quote.Comparison, awaited bool) g.Node {
 			ui.Figure("", "Reference", "being computed", "", ui.Text("…")), ui.Figure("", "Difference", share, "", ui.Text("…")),
 		}
 	case q.Reference == nil:
-		return g.If(q.NoReference != "", ui.Figure("absent", "Reference", q.NoReference, "", ui.Text(format.Missing)))
+		// A tree that is stated by its moves is the whole model, so no one looks for another.
+		return g.If(q.NoReference != "" &&
+			q.Traits.HasVol, ui.Figure("absent", "Reference", q.NoReference, "", ui.Text(format.Missing)))
 	}
 	difference := q.Price - q.Reference.Price
 	if q.Reference.Price > negligible*st.Market.Spot {
@@ -88,9 +95,11 @@ func greeks(ctx context.Context, st *state.Page, q quote.Quote) (g.Node, error) 
 		return engine.Price(ctx, p)
 	})
 	figure := func(f quote.Figure) g.Node { return ui.Figure("", f.Label, f.Unit, "", ui.Text(f.Text)) }
+	twins := quote.ShownTwins(result, st.Problem)
 	known := func(notice string) bool { return slices.Contains(q.Notices, notice) }
 	return g.Group{
 		ui.El("dl.greeks", g.Map(quote.Greeks(result, st.Market.Spot), figure)),
+		g.If(len(twins) > 0, ui.El("dl.greeks", g.Map(twins, figure))),
 		ui.Notes("note", slices.DeleteFunc(slices.Clone(result.Notices), known)),
 	}, err
 }

@@ -44,7 +44,8 @@ type Page struct {
 	// Paint sends a region at once, ahead of the end of the work.
 	Paint func(region string, node g.Node)
 
-	chose bool // a menu in the form was just changed
+	style string // the course style last chosen
+	chose bool   // a menu in the form was just changed
 }
 
 // New applies a request.
@@ -55,8 +56,10 @@ func New(request Request) *Page {
 		given, st.LinkNotes = scenario.ReadLink(request.Link)
 		st.Typed = maps.Clone(example)
 		maps.Copy(st.Typed, given)
+		st.settleDefaults(given)
 	} else {
 		st.Typed = scenario.ReadState(request.Link)
+		_, st.style, _ = strings.Cut(request.Link, "&"+styleMenu+"=")
 	}
 	for _, e := range request.Edits {
 		st.apply(e, request.CommaKeypad)
@@ -67,10 +70,23 @@ func New(request Request) *Page {
 	return st
 }
 
+// settleDefaults keeps the example from standing in for what a link means by leaving a key out.
+func (st *Page) settleDefaults(given scenario.Values) {
+	s, _ := scenario.Read(given)
+	if s.Market.Compounding == engine.PerStep && given["expiry"] == "" {
+		delete(st.Typed, "expiry")
+	}
+	if given["method"] == "" && s.Settings.Method != engine.Trinomial {
+		st.Typed["method"] = string(s.Settings.Method)
+	}
+}
+
 func (st *Page) apply(e Edit, commaKeypad bool) {
 	key, known := scenario.Lookup(e.Name)
 	if !known {
-		st.Actions = append(st.Actions, e)
+		if !st.choose(e) {
+			st.Actions = append(st.Actions, e)
+		}
 		return
 	}
 	if commaKeypad && HasKeypad(key) && strings.Count(e.Value, ",") == 1 && !strings.Contains(e.Value, ".") {
@@ -102,14 +118,27 @@ func (st *Page) chooseKeys() {
 	if st.chose && st.Typed["exercise"] == "" {
 		st.Filled = append(st.Filled, "exercise") // its default depends on the payoff
 	}
-	st.Used = maps.Clone(st.Typed)
+	if st.Used = maps.Clone(st.Typed); st.chose {
+		st.start()
+	}
 	for _, key := range scenario.Keys() {
-		if _, set := st.Typed[key.Name]; !st.Uses(key) {
+		if !st.Uses(key) {
 			delete(st.Used, key.Name)
-		} else if !set && key.Starter != "" && st.chose {
-			st.fill(key.Name, key.Starter) // so that choosing a model shows a price at once
 		}
 	}
+}
+
+// start fills the fields that a choice has just brought in, so that it shows a price at once.
+// One that has a default is filled only along with the one before it.
+func (st *Page) start() {
+	filled := false
+	for _, key := range scenario.Keys() {
+		_, set := st.Typed[key.Name]
+		if filled = !set && key.Starter != "" && st.Uses(key) && (key.Required() || filled); filled {
+			st.fill(key.Name, key.Starter)
+		}
+	}
+	st.Scenario, _ = scenario.Read(st.Typed)
 }
 
 // read parses the values that apply. An option that cannot be read is dropped
