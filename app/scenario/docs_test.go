@@ -85,6 +85,9 @@ func combinations(t *testing.T, name string) string {
 		kept := slices.DeleteFunc(valuesOf(choices), func(value string) bool { return !keep(key + "=" + value) })
 		if len(kept) == len(choices) {
 			return "all", kept
+		} else if len(kept) > len(choices)/2 && len(choices) > 4 {
+			others := slices.DeleteFunc(valuesOf(choices), func(value string) bool { return slices.Contains(kept, value) })
+			return "all but " + strings.Join(others, ", "), kept
 		}
 		return strings.Join(kept, ", "), kept
 	}
