@@ -7,7 +7,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode/utf16"
 
 	"trellis/web/internal/compress"
 )
@@ -44,7 +46,7 @@ func (p program) tag(content string) string {
 }
 
 // partSize is how many bytes of a program go into each of its scripts.
-const partSize = groupBytes * 20_000
+const partSize = 120_000
 
 // addProgram adds a program's files, and returns its tag.
 //
@@ -58,7 +60,7 @@ func (s *Site) addProgram(p program, use use) string {
 	var parts []string
 	for part := range slices.Chunk(p.gzip, partSize) {
 		partName := fmt.Sprintf("%s.%s.wasm.%d.js", p.name, f.hash[:nameHash], len(parts))
-		script := newFile(fmt.Appendf(nil, "trellisParts[%q]=\"%s\";\n", partName, asDigits(part)), spare)
+		script := newFile(partScript(partName, part), spare)
 		script.immutable, script.brotli = true, nil
 		s.files[partName], parts = script, append(parts, partName)
 	}
@@ -68,30 +70,22 @@ func (s *Site) addProgram(p program, use use) string {
 	return p.tag(string(described))
 }
 
-// A part writes each group of six bytes as seven digits, which adds a sixth to
-// their size where base64 would add a third. The digits are the ASCII
-// characters that a JavaScript string needs no escape for.
-const groupBytes, groupDigits, notDigits = 6, 7, "\x00\n\r\"\\"
+// A part is a script in UTF-16, which by its byte-order mark overrides whatever a host says of it. Each unit
+// of its string is then two bytes of the program. One that a string cannot hold is written as escapeUnit, and
+// itself with the top bit turned over. That adds 3% to the size, where base64 would add a third.
+const escapeUnit, topBit = 0xE000, 0x8000
 
-var digits = func() (all []byte) {
-	for c := range byte(128) {
-		if strings.IndexByte(notDigits, c) < 0 {
-			all = append(all, c)
+func partScript(name string, data []byte) []byte {
+	units := utf16.Encode([]rune("\ufefftrellisParts[" + strconv.Quote(name) + `]="`))
+	for pair := range slices.Chunk(data, 2) {
+		var padded [2]byte
+		copy(padded[:], pair)
+		unit := binary.LittleEndian.Uint16(padded[:])
+		if unit == escapeUnit || utf16.IsSurrogate(rune(unit)) || strings.ContainsRune("\n\r\"\\", rune(unit)) {
+			units, unit = append(units, escapeUnit), unit^topBit
 		}
+		units = append(units, unit)
 	}
-	return all
-}()
-
-// asDigits writes bytes as the inside of a string, least first. It pads the last group with zeros.
-func asDigits(data []byte) []byte {
-	var text []byte
-	for group := range slices.Chunk(data, groupBytes) {
-		var padded [8]byte
-		copy(padded[:], group)
-		number, base := binary.LittleEndian.Uint64(padded[:]), uint64(len(digits))
-		for range groupDigits {
-			text, number = append(text, digits[number%base]), number/base
-		}
-	}
-	return text
+	script, _ := binary.Append(nil, binary.LittleEndian, append(units, '"')) // units always encode
+	return script
 }

@@ -132,7 +132,7 @@ async function downloadAsScripts({ parts, packed }, progress) {
         document.head.append(Object.assign(document.createElement("script"), part));
       });
       if (!arrived[parts[i]]) throw new Error(UNREACHABLE);
-      chunks[i] = fromDigits(arrived[parts[i]]);
+      chunks[i] = fromUnits(arrived[parts[i]]);
       delete arrived[parts[i]];
       progress(++done / parts.length);
     }
@@ -141,20 +141,19 @@ async function downloadAsScripts({ parts, packed }, progress) {
   return (await join(chunks)).slice(0, packed);
 }
 
-/** The digits of asDigits in web/program.go. */
-const DIGITS = [...Array(128).keys()].filter((code) => !'\0\n\r"\\'.includes(String.fromCharCode(code)));
+const ESCAPE_UNIT = 0xe000;
+const TOP_BIT = 0x8000;
 
 /**
- * Undoes asDigits: each seven digits are six bytes.
+ * Undoes partScript in web/program.go.
  * @param {string} text
  */
-function fromDigits(text) {
-  const values = Array.from({ length: 128 }, (_, code) => DIGITS.indexOf(code));
-  const bytes = new Uint8Array((text.length / 7) * 6);
-  for (let group = 0; group < text.length / 7; group++) {
-    let number = 0;
-    for (let i = 6; i >= 0; i--) number = number * DIGITS.length + values[text.charCodeAt(7 * group + i)];
-    for (let i = 0; i < 6; i++, number = Math.floor(number / 256)) bytes[6 * group + i] = number % 256;
+function fromUnits(text) {
+  const bytes = new DataView(new ArrayBuffer(2 * text.length));
+  let length = 0;
+  for (let i = 0; i < text.length; i++, length += 2) {
+    const unit = text.charCodeAt(i);
+    bytes.setUint16(length, unit === ESCAPE_UNIT ? text.charCodeAt(++i) ^ TOP_BIT : unit, true);
   }
-  return bytes;
+  return new Uint8Array(bytes.buffer, 0, length);
 }
