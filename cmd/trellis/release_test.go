@@ -31,11 +31,7 @@ func keeps(t *testing.T, path string, now, before any) {
 			keeps(t, path, list[i], item)
 		}
 	case float64:
-		tolerance := 1e-6
-		if strings.HasSuffix(path, " theta") || strings.HasSuffix(path, " vega") || strings.HasSuffix(path, " rho") {
-			tolerance = 1e-4 // these come from differences, whose width is the engine's to choose
-		}
-		if x, ok := now.(float64); !ok || math.Abs(x-before) > tolerance*max(math.Abs(before), 1) {
+		if x, ok := now.(float64); !ok || math.Abs(x-before) > tolerance(path)*max(math.Abs(before), 1) {
 			t.Errorf("%s is %v, and was %v", path, now, before)
 		}
 	default:
@@ -43,6 +39,13 @@ func keeps(t *testing.T, path string, now, before any) {
 			t.Errorf("%s is %v, and was %v", path, now, before)
 		}
 	}
+}
+
+func tolerance(path string) float64 {
+	if strings.HasSuffix(path, " theta") || strings.HasSuffix(path, " vega") || strings.HasSuffix(path, " rho") {
+		return 1e-4 // these come from differences, whose width is the engine's to choose
+	}
+	return 1e-6
 }
 
 // Each file has what a release printed for some command lines.

@@ -69,8 +69,8 @@ func (q Quoting) settle(field string, rate *float64) error {
 	return nil
 }
 
-// Settle turns a market as it was stated into one with continuous rates. It is to be done once.
-func (m *Market) Settle(compounding string, dt float64) (err error) {
+// MakeContinuous turns a market as it was stated into one with continuous rates. It is to be done once.
+func (m *Market) MakeContinuous(compounding string, dt float64) (err error) {
 	m.Underlying = cmp.Or(m.Underlying, Stock)
 	if err := cmp.Or(fault.OneOf("underlying", m.Underlying, Stock, Currency, Futures), m.checkIncome()); err != nil {
 		return err

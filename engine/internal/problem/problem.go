@@ -61,9 +61,9 @@ func Check(in Inputs) (*Problem, error) {
 	}
 	in.Method, in.Steps = cmp.Or(in.Method, scheme.Trinomial.Name), cmp.Or(in.Steps, UsualSteps)
 	in.DividendModel = cmp.Or(in.DividendModel, market.SpotDrop)
-	stated := in.Market.Settle(in.Compounding, in.Expiry/float64(in.Steps))
+	stated := in.MakeContinuous(in.Compounding, in.Expiry/float64(in.Steps))
 	if s, _ := findScheme(in.Method); s != nil && s.GivenMoves {
-		stated = cmp.Or(stated, in.Shape.Settle(in.Spot, s.Adds))
+		stated = cmp.Or(stated, in.SettleMoves(in.Spot, s.Adds))
 	}
 	p, err := declare(in)
 	return p, cmp.Or(stated, err, checkStated(p))

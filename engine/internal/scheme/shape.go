@@ -23,8 +23,8 @@ func (s Shape) HasMoves() bool { return s.Up != 0 || s.UpPrice != 0 }
 // HasProbs reports whether it overrides any probability.
 func (s Shape) HasProbs() bool { return s.ProbUp != 0 || s.ProbMiddle != 0 }
 
-// Settle turns prices into factors, and fills in a down move that undoes the up move.
-func (s *Shape) Settle(spot float64, adds bool) error {
+// SettleMoves turns prices into factors, and fills in a down move that undoes the up move.
+func (s *Shape) SettleMoves(spot float64, adds bool) error {
 	byPrices := s.UpPrice != 0 || s.DownPrice != 0
 	if byPrices && (s.Up != 0 || s.Down != 0) {
 		return fault.Refuse("up-price", "the moves are given both as prices and as factors; leave one kind out")
