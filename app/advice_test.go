@@ -26,7 +26,7 @@ var remedies = []struct{ pattern, link string }{
 	{`^a volatility such as (\S+)$`, "vol=$1"},
 	{`^a volatility such as (\S+) in every state$`, "vol=$1&regime-vol=$1&vol-up=$1"},
 	{`^a shorter expiry, such as (\S+) years?$`, "expiry=$1"},
-	{`^(method|model|dividend-model) (\S+)$`, "$1=$2"},
+	{`^(method|model|dividend-model|fixings) (\S+)$`, "$1=$2"},
 	{`^(trinomial|boyle|kamrad-ritchken|crr|trigeorgis|clewlow-strickland|reference)$`, "method=$1"},
 	{`^(european|american)$`, "exercise=$1&exercise-times="},
 	{`^refine$`, "refine=true"},

@@ -61,8 +61,11 @@ func (s shown) realWorld(state State) *RealWorld {
 type Trade struct {
 	Fair   float64 // what replicating the option costs
 	Profit float64 // today, with nothing owed later on any path
-	// Sell says to sell the option, and Exercise to buy it and exercise at once. With neither, buy it and hold.
-	Sell, Exercise bool
+	Sell   bool    // the option; otherwise buy it
+	// Exercise says that its holder does best to exercise at once, and then no hedge is needed.
+	Exercise bool
+	// Due is what a rule pays its holder today, besides the value of holding on.
+	Due float64
 	// Shares and Bond are what to buy and to lend besides, to be adjusted at each step; negative, to sell and to borrow.
 	Shares, Bond float64
 }
@@ -79,16 +82,16 @@ func Arbitrage(ctx context.Context, p Problem, premium float64) (Trade, error) {
 		return Trade{}, refuse("premium", "shares and a bond replicate an option only over two branches, with no ",
 			"dividend between; use such a tree, or leave the premium out")
 	}
-	trade := Trade{Fair: state.Value, Sell: premium > state.Value}
+	trade := Trade{Fair: state.Value, Sell: premium > state.Value, Exercise: state.Exercised}
 	if gap := math.Abs(premium - state.Value); gap > 1e-12*max(p.Market.Spot, premium) {
 		trade.Profit = gap
 	}
-	switch {
-	case trade.Sell:
+	if !trade.Exercise {
+		trade.Due = state.Value - state.Hold
+	}
+	if trade.Sell {
 		trade.Shares, trade.Bond = state.Hedge.Shares, state.Hedge.Bond
-	case state.Exercised:
-		trade.Exercise = true
-	default:
+	} else if !trade.Exercise {
 		trade.Shares, trade.Bond = 0-state.Hedge.Shares, 0-state.Hedge.Bond
 	}
 	return trade, nil

@@ -96,7 +96,8 @@ func factor(side float64, field floatField) parser {
 			x++
 		}
 		if err == nil && x <= 0 {
-			err = format.Error(format.Quote(text), " would leave no price; use a factor above 0, or a fall of under 100%")
+			err = format.Error(format.Quote(text),
+				" would leave no price; write a factor such as 0.9 or a change such as 10%, or give up-price and down-price")
 		}
 		return x, err
 	})

@@ -143,6 +143,7 @@ func (s *Scenario) pastCount(text string) (int, error) {
 
 var synonyms = map[string]string{
 	"1": "true", "yes": "true", "0": "false", "no": "false", "c": "call", "p": "put", "a": "american", "e": "european",
+	"yearly": "annual", "half-yearly": "semiannual", "semi-annual": "semiannual", "per-period": "per-step",
 }
 
 // choose finds text among choices, in any letter case.

@@ -126,6 +126,9 @@ func (s *Scenario) read(key *Key, text string) error {
 	case key.Name == "vol" && s.Premium != nil && !hasMoves(s):
 		return format.Error(format.Quote(text),
 			" is given together with a premium, which asks for the volatility; leave one of them out")
+	case hasMoves(s) && (key.when == isFactors || key.when == isPrices):
+		return format.Error(format.Quote(text), " mixes two ways of giving the moves; ",
+			"use up and down, or else up-price and down-price")
 	case key.strict:
 		return format.Error(format.Quote(text), " applies only with ", key.when.words,
 			"; choose that, or leave ", key.Name, " out")

@@ -9,8 +9,8 @@ func TestACourseStyleFillsOrdinaryKeysAndShowsOnlyItsFields(t *testing.T) {
 	for style, want := range map[string]string{
 		"hull":     "vol=0.25&expiry=0.5&steps=26&method=crr",
 		"mcdonald": "vol=0.25&expiry=0.5&steps=26&method=forward",
-		"shreve":   "up=1.1&down=0.9&rate=0.05&steps=26&method=custom&compounding=per-step",
-		"cfa":      "up=1.1&down=0.9&rate=0.05&expiry=0.5&steps=26&method=custom&compounding=annual",
+		"shreve":   "up=1.1&down=0.9&rate=0.05&steps=2&method=custom&compounding=per-step",
+		"cfa":      "up=1.1&down=0.9&rate=0.05&expiry=0.5&steps=2&method=custom&compounding=annual",
 	} {
 		s := show(t, "", Edit{"course-style", style})
 		if !strings.HasSuffix(s.Link, want) || len(s.Errors) > 0 || s.Fields["course-style"].Shows != style {
@@ -37,6 +37,11 @@ func TestChangingHowMovesAreEnteredKeepsTheTree(t *testing.T) {
 	}
 	s = show(t, "", Edit{"course-style", "mcdonald"}, Edit{"moves", "prices"}, Edit{"moves", "vol"})
 	if !strings.HasSuffix(s.Link, "method=forward") {
+		t.Error(s.Link)
+	}
+	s = show(t, "spot=50&up=1.2&down=0.8&steps=3&compounding=per-step",
+		Edit{"course-style", "hull"}, Edit{"moves", "prices"})
+	if !strings.Contains(s.Link, "up-price=60&down-price=40&rate=0.05&expiry=3&steps=3") {
 		t.Error(s.Link)
 	}
 	show(t, "up=1.2&steps=2", Edit{"tree", "trinomial"}).says(t, "step", "middle 0.333333")
@@ -92,4 +97,17 @@ func TestInterestByTheStepHasTheSameReferenceAsItsContinuousRate(t *testing.T) {
 			t.Errorf("%s differs: %.400s", view, words(perStep))
 		}
 	}
+}
+
+func TestGivenMovesNeverQuietlyMakeAnotherTree(t *testing.T) {
+	show(t, "up=1.1&steps=").says(t, "results", "No steps were given")
+	show(t, "up=1.1&steps=3&payoff=asian").says(t, "results", "3 steps", "one at every step")
+	show(t, "up=1.1&steps=3&payoff=asian&fixings=2").says(t, "results", "use fixings 3")
+	show(t, "up=1.1&down=0.9&steps=2&prob-middle=0.5").says(t, "results", "The middle move is √(up × down), or 0.994987")
+}
+
+func TestAnArbitrageAddsUpWhereTheRootIsExercised(t *testing.T) {
+	const put = "spot=4&strike=10&up=2&rate=1/4&compounding=per-step&steps=2&exercise=american&premium="
+	show(t, put+"7").says(t, "results", "should exercise at once. That leaves 1.00000 $", "which leaves more")
+	show(t, put+"5.5").says(t, "results", "exercise it at once. That leaves 0.50000 $")
 }

@@ -26,7 +26,7 @@ var aliases = map[string]string{
 		"timetoexpiration timetomaturity ttm tenor | time term",
 	"yield":    "q dividendyield divyield foreignrate",
 	"exercise": "style exercisestyle exercisetype",
-	"steps":    "timesteps numsteps nsteps",
+	"steps":    "timesteps numsteps nsteps | periods",
 	"premium":  "marketprice optionprice marketpremium",
 
 	"dividends":      "dividend div divs cashdividends",

@@ -13,8 +13,8 @@ import (
 func Twins(r engine.Result, p engine.Problem) []Figure {
 	asset := HoldingOf(p.Market.Underlying)
 	figures := []Figure{
-		{Key: "shares", Label: asset.Name, Value: OrNaN(r.Shares), Unit: "to replicate it"},
-		{Key: "bond", Label: "Bond", Value: OrNaN(r.Bond), Unit: "$ lent, to replicate it"},
+		{Key: "shares", Label: asset.Name, Value: OrNaN(r.Shares), Unit: "to replicate the first step"},
+		{Key: "bond", Label: "Bond", Value: OrNaN(r.Bond), Unit: "$ lent, with them"},
 		{Key: "european_price", Label: "European", Value: OrNaN(r.EuropeanPrice), Unit: "$ with no early exercise"},
 		{
 			Key: "early_exercise_premium", Label: "Early exercise", Value: OrNaN(r.EarlyExercisePremium), Unit: "$ that it adds",
@@ -72,15 +72,20 @@ func (q Quote) Trade() string {
 	if t.Bond < 0 {
 		bond = "borrow "
 	}
+	hedge := shares + " " + format.Fixed(math.Abs(t.Shares), 6) + " " + asset.Units + " and " + bond + money(t.Bond)
+	leaves := ". That leaves " + money(t.Profit) + " today"
 	switch {
 	case t.Profit == 0:
 		return "The market price is what replicating the option costs, so there is no arbitrage."
+	case t.Exercise && t.Sell:
+		return option + "and pay the buyer, who should exercise at once" + leaves + ". If they hold on, " + hedge +
+			", which leaves more."
 	case t.Exercise:
-		return option + "and exercise it at once. That leaves " + money(t.Profit) + " today."
+		return option + "and exercise it at once" + leaves + "."
+	case t.Due != 0:
+		leaves = ". With the " + money(t.Due) + " that the rule settles at once, that leaves " + money(t.Profit) + " today"
 	}
-	trade := option + shares + " " + format.Fixed(math.Abs(t.Shares), 6) + " " +
-		asset.Units + " and " + bond + money(t.Bond) +
-		". That leaves " + money(t.Profit) + " today, and nothing to pay on any path"
+	trade := option + hedge + leaves + ", and nothing to pay on any path"
 	if q.Lattice != nil && q.Lattice.Steps > 1 {
 		trade += " if the hedge is changed to each node's on the way"
 	}

@@ -122,6 +122,8 @@ func (st *Page) adopt(course style) {
 	st.give("refine", "")
 	if st.give("compounding", string(course.compounding)); course.compounding == engine.PerStep {
 		st.give("expiry", "")
+	} else if st.Typed["expiry"] == "" && st.Contract.Expiry > 0 { // which was a year a step
+		st.give("expiry", format.Exact(st.Contract.Expiry))
 	}
 }
 
@@ -146,16 +148,25 @@ func (st *Page) layOut(course style, trinomial bool, moves string) {
 	if moves != "vol" {
 		st.giveMoves(moves == "prices")
 	}
+	// Given moves do not shrink with the step, so many steps of them are seldom meant.
+	const many, few = 12, "2"
+	if moves != "vol" && st.Traits.HasVol && engine.Resolve(st.Problem).Settings.Steps > many {
+		st.give("steps", few)
+	}
 }
 
 // giveMoves turns the moves into prices or factors, so that the tree stays the same.
 func (st *Page) giveMoves(prices bool) {
 	const digits = 12
-	s, spot := engine.Resolve(st.Problem).Settings, st.Market.Spot
+	typed, _ := scenario.Read(st.Typed) // now with the moves that a volatility had hidden
+	s, spot := engine.Resolve(typed.Problem).Settings, st.Market.Spot
 	switch {
+	case prices && s.UpPrice == 0 && s.Up == 0:
+		s.Up, s.Down = 1.1, 0.9
+		fallthrough
 	case prices && s.UpPrice == 0:
-		st.give("up-price", format.Digits(spot*cmp.Or(s.Up, 1.1), digits))
-		st.give("down-price", format.Digits(spot*cmp.Or(s.Down, 0.9), digits))
+		st.give("up-price", format.Digits(spot*s.Up, digits))
+		st.give("down-price", format.Digits(spot*s.Down, digits))
 	case !prices && s.UpPrice > 0 && spot > 0:
 		st.give("up", format.Digits(s.UpPrice/spot, digits))
 		st.give("down", format.Digits(s.DownPrice/spot, digits))

@@ -34,5 +34,5 @@ func (r Room) usable() Room {
 	return r
 }
 
-// HasKeypad reports whether a phone's decimal keypad serves for a key. It has no minus sign and no letters.
-func HasKeypad(key scenario.Key) bool { return key.Unit == "$" || key.Unit == "ratio" }
+// HasKeypad reports whether a phone's decimal keypad serves for a key. It has no signs and no letters.
+func HasKeypad(key scenario.Key) bool { return key.Unit == "$" }

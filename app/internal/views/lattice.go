@@ -44,7 +44,10 @@ func drawLattice(ctx context.Context, st *state.Page) (g.Node, error) {
 		return nil, err
 	}
 	panel, err := nodePanel(progress.Part(ctx, 2, 3), st, l)
-	if fan != nil {
+	const fewSteps = 3 // up to which the drawing is short enough to come first
+	if fan != nil && l.Steps <= fewSteps {
+		table = ui.El("div", fan, table)
+	} else if fan != nil {
 		table = ui.El("div", table, fan)
 	}
 	return ui.El("div.with-panel", table, panel), err

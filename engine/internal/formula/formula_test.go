@@ -15,7 +15,8 @@ var values = Values{Price: 9, Strike: 4, Time: 0.5, High: 12, Low: 3, Average: 7
 
 func TestFormulasReadAsArithmeticDoes(t *testing.T) {
 	for text, want := range map[string]float64{
-		"S - K - 1": 4, "S / 3 / 3": 1, "2^3^2": 512, "-S^2": -81, "2^-1": 0.5, "1 + 2*3": 7, "(1 + 2)*3": 9,
+		"=max[S² - $80, 0]": 1,
+		"S - K - 1":         4, "S / 3 / 3": 1, "2^3^2": 512, "-S^2": -81, "2^-1": 0.5, "1 + 2*3": 7, "(1 + 2)*3": 9,
 		"MAX(0, k, s, 1e1)": 10, "min(high, low)": 3, "abs(hold) + sqrt(S)": 5, "ln(exp(t))": 0.5, "50% × average − 1": 2.5,
 		"(S > K) + (S <= K) + (S = 9) + (S != 9)": 2, "if(S < K, ln(-1), 6)": 6, "0.1 + 0.2 <= 0.3": 1,
 	} {
@@ -32,7 +33,8 @@ func TestAnErrorPointsAtItsPlace(t *testing.T) {
 		"max(S - K, 0": "ends after character 12", "2 S": `"S" at character 3 is out of place`,
 		"S + X": `"X" at character 5 is not known`, "hold": `"hold" at character 1`, "T": `"T" at character 1`,
 		"max(S)": "give it 2 or more", "1.2.3": "cannot be read", "90 < S < 110": "at character 8 compares a comparison",
-		"max(S, 1,000)": "no comma", "S * $5": `"$" at character 5`,
+		"max(S, 1,000)": "no comma", "S * #5": `"#" at character 5`,
+		"S_T - K": `"S_T" at character 1 is not known`, "(S - K)+": "as max(x, 0)",
 		strings.Repeat("(", 50) + "S": "nests more than 40 deep", strings.Repeat("S+", 251): "at most 500",
 	} {
 		_, err := Parse("pays", text, Price, Strike, Time)

@@ -66,6 +66,7 @@ var operators = []map[string]*operation{
 
 // spellings are other ways to write an operator.
 var spellings = map[string]string{
+	"[": "(", "]": ")",
 	"−": "-", "–": "-", "×": "*", "·": "*", "÷": "/", "**": "^", "≤": "<=", "≥": ">=", "==": "=", "≠": "!=", "<>": "!=",
 }
 

@@ -30,6 +30,7 @@ func Parse(field, text string, allowed ...Variable) (*Formula, error) {
 	}
 	p := &parser{Formula: &Formula{field: field, text: []rune(text)}, allowed: allowed}
 	p.advance()
+	p.accept("=") // as in a spreadsheet
 	if p.root = p.infix(0); p.token != "" {
 		p.expected("an operator, such as * or +")
 	}
@@ -44,7 +45,9 @@ func (p *parser) fail(message ...string) {
 }
 
 func (p *parser) expected(what string) {
-	if p.token == "" {
+	if p.token == "" && strings.HasSuffix(strings.TrimSpace(string(p.text)), ")+") {
+		p.fail("it ends with a + at character ", strconv.Itoa(p.end), "; write the positive part of x as max(x, 0)")
+	} else if p.token == "" {
 		p.fail("it ends after character ", strconv.Itoa(len(p.text)), "; go on with ", what)
 	} else {
 		p.fail(p.quote(p.from, p.to), " is out of place; put ", what, " there")
@@ -73,6 +76,7 @@ func (p *parser) advance() {
 			skip(isDigit)
 		}
 	case skip(unicode.IsLetter):
+		skip(func(r rune) bool { return r == '_' || unicode.IsDigit(r) || unicode.IsLetter(r) })
 	case slices.Contains([]string{"<=", ">=", "==", "!=", "<>", "**"}, next(2)):
 		p.to += 2
 	default:
@@ -127,6 +131,9 @@ func (p *parser) signed() *term {
 	}
 	p.accept("+")
 	base := p.operand()
+	if p.accept("²") {
+		return p.add(from, term{operation: raise, args: []*term{base, p.add(from, term{number: 2})}})
+	}
 	if p.accept("^") {
 		return p.add(from, term{operation: raise, args: []*term{base, p.signed()}})
 	}
@@ -135,6 +142,8 @@ func (p *parser) signed() *term {
 
 func (p *parser) operand() *term {
 	switch first, _ := utf8.DecodeRuneInString(p.token); {
+	case p.accept("$") && p.token != "$":
+		return p.operand()
 	case p.accept("("):
 		inner := p.infix(0)
 		if !p.accept(")") {
@@ -199,7 +208,7 @@ func (p *parser) call() *term {
 		if t.operation.most > t.operation.fewest {
 			needs += " or more"
 		}
-		p.fail(p.quote(from, to), " has ", strconv.Itoa(count), " between its brackets; give it ", needs)
+		p.fail(p.quote(from, to), " has the wrong number of arguments, ", strconv.Itoa(count), "; give it ", needs)
 	}
 	return p.add(from, t)
 }

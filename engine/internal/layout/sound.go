@@ -54,7 +54,7 @@ func (l *Layout) check() error {
 		return fault.Refuse(field+"-price", flaw, " with up-price ", fault.Plain(up), " and down-price ", fault.Plain(down),
 			"; put one step's forward price, ", fault.Apart(growth*l.Spot, up, down), ", between them")
 	}
-	return fault.Refuse(field, flaw, " with up ", fault.Plain(l.Up), " and down ", fault.Plain(l.Down),
+	return fault.Refuse(field, flaw, " with up ", fault.Plain(l.Up), " and down ", fault.Plain(l.Down), l.Doubt(),
 		"; put one step's growth, ", fault.Apart(growth, l.Up, l.Down), ", between them")
 }
 
@@ -119,6 +119,10 @@ func (l *Layout) Notices() (notices []string) {
 	}
 	if notice := l.arbitrageNotice(); notice != "" {
 		notices = append(notices, notice)
+	}
+	if middle := t.Factor(1); !l.HasVol() && t.Width() == 2 && math.Abs(middle-1) > 1e-9 {
+		notices = append(notices, "The middle move is √(up × down), or "+fault.Apart(middle, 1)+
+			", so that the tree recombines. It leaves the price as it is only if down is 1/up.")
 	}
 	if l.Payoff.Ruled && l.Early() {
 		notices = append(notices, "The rule takes the place of "+l.Style+" exercise.")

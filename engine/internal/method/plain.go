@@ -80,6 +80,8 @@ func (m plain) slopes(meter work.Meter, price float64) (s Slopes, err error) {
 		reasons = append(reasons, "one binomial step has only two nodes, so use two steps or more")
 	case math.IsNaN(s.Theta) && m.HasVol():
 		s.Theta = b.Theta(latticeBump)
+	case math.IsNaN(s.Theta):
+		reasons = append(reasons, "a date in the first steps hides the effect of time alone")
 	}
 	switch {
 	case !m.HasVol():

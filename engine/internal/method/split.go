@@ -32,7 +32,10 @@ func (m pathwise) slopes(meter work.Meter, price float64) (Slopes, error) {
 		return Slopes{}, err
 	}
 	b := bumper(meter.Between(1.0/parts, 1), m.Problem, price)
-	s := Slopes{why: "a tree that is worked path by path has no such slope with these settings"}
+	s := Slopes{why: "this tree is worked path by path, and gives only the slopes that its own first steps show"}
+	if !m.HasVol() {
+		s.why += "; and method " + m.Method + " has no volatility"
+	}
 	if s.Greeks, err = readSplit(meter.Part(0, parts), l); paysEarly(l) && !l.Scheme.Adds && err == nil {
 		s.Greeks = besideRoot(b, l)
 	}

@@ -13,6 +13,10 @@ var asian = kind{name: "asian", uses: []string{"fixings", "past-fixings", "past-
 const usualFixings, maxFixings = 12, 1000
 
 func declareAsian(t Terms, s Setting) (Payoff, error) {
+	everyStep := t.Fixings == 0 && s.StatedSteps && s.Steps%usualFixings != 0
+	if everyStep {
+		t.Fixings = s.Steps
+	}
 	soFar := cmp.Or(t.PastAverage, s.Spot)
 	average := path.Average{
 		Ramp: t.ramp(), Fixings: cmp.Or(t.Fixings, usualFixings),
@@ -26,6 +30,9 @@ func declareAsian(t Terms, s Setting) (Payoff, error) {
 	}
 	p.Certain = func() float64 { return certainAsian(average, s) }
 	p.Lattice = OnLattice{StepMultiple: average.Fixings, LastStep: europeanLastStep}
+	if everyStep {
+		p.Lattice.Notice = func(Shown) string { return "No fixings were given, so there is one at every step." }
+	}
 	p.Limit.Steps = asianSteps(average.Fixings)
 	p.Words.Title = s.style() + " Asian " + t.Type
 	p.Words.Sum = func(at At) Sum { return rampSum(average.Ramp, "{}", given(t.Strike), at.Memory) }

@@ -67,6 +67,8 @@ type Setting struct {
 	Continuous bool
 	// Steps are the method's, for a payoff that acts at each.
 	Steps int
+	// StatedSteps says that they are part of the problem, so that another count would be another problem.
+	StatedSteps bool
 }
 
 // A Payoff is what a kind of contract declares, given its terms.

@@ -88,7 +88,9 @@ func declare(in Inputs) (*Problem, error) {
 	if p.IsFutures() {
 		p.Yield = p.Rate
 	}
-	setting := payoff.Setting{Market: p.Market, Schedule: p.Schedule, Continuous: p.AimsAtLimit(), Steps: p.Steps}
+	setting := payoff.Setting{
+		Market: p.Market, Schedule: p.Schedule, Continuous: p.AimsAtLimit(), Steps: p.Steps, StatedSteps: !p.HasVol(),
+	}
 	p.Payoff, payoffErr = payoff.Declare(p.Terms, setting)
 	if p.Style = p.Payoff.Style; p.Payoff.Pin != nil {
 		p.Payoff.Pin(&p.Terms)

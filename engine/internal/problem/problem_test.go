@@ -43,7 +43,7 @@ func TestWhatDoesNotGoTogetherIsRefusedByName(t *testing.T) {
 		}},
 		{"steps", "use at most 20", func(in *inputs) { in.Terms.Kind, in.Method = "russian", "tian" }},
 		{"prob-middle", "no middle branch", func(in *inputs) { in.Method, in.ProbMiddle = "crr", 0.2 }},
-		{"steps", "another problem", func(in *inputs) {
+		{"fixings", "use fixings 26", func(in *inputs) {
 			in.Terms.Kind, in.Compounding, in.Rate = "asian", "per-step", 0.001
 		}},
 		{"method", "does not price payoff asian", func(in *inputs) { in.Terms.Kind, in.Method = "asian", "leisen-reimer" }},

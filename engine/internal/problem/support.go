@@ -19,10 +19,15 @@ func checkSupport(p *Problem) error {
 // checkStated refuses a lattice that would not be the one that the problem states.
 func checkStated(p *Problem) error {
 	switch {
-	case p.Quoting.PerStep && !p.IsReference() && p.StepCount() != p.Steps:
-		return fault.Refuse("steps", "this lattice cannot have ", fault.Steps(p.Steps), ", and with interest by the step ",
-			"another count is another problem; use ", fault.Grouped(p.StepCount()), ", or change the fixings or the method")
-	case p.UpPrice != 0 && !p.HasVol() && p.HasCash() && p.Escrows():
+	case p.IsReference() || p.StepCount() == p.Steps || p.HasVol() && !p.Quoting.PerStep:
+	case p.Payoff.Lattice.StepMultiple > 0:
+		return fault.Refuse("fixings", fault.Grouped(p.Payoff.Lattice.StepMultiple), " do not each fall on one of ",
+			fault.Steps(p.Steps), ", and other steps would be another problem; use fixings ", fault.Grouped(p.Steps))
+	default:
+		return fault.Refuse("steps", "method ", p.Method, " cannot have ", fault.Steps(p.Steps),
+			", and with interest by the step another count is another problem; use method crr")
+	}
+	if p.UpPrice != 0 && !p.HasVol() && p.HasCash() && p.Escrows() {
 		return fault.Refuse("dividend-model", "escrowed dividends would move the prices given for the first step; ",
 			"use spot, or give the moves as factors")
 	}

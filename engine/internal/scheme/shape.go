@@ -31,7 +31,10 @@ func (s *Shape) SettleMoves(spot float64, adds bool) error {
 	} else if byPrices {
 		s.Up, s.Down = s.UpPrice/spot, s.DownPrice/spot
 	}
-	if s.Down == 0 && adds {
+	if s.Down == 0 && adds && s.Up >= 2 && !byPrices {
+		return fault.Refuse("up", fault.Plain(s.Up), " is a factor, and a fall of as much would leave no price; ",
+			"give the prices after one step as up-price and down-price")
+	} else if s.Down == 0 && adds {
 		s.Down = 2 - s.Up
 	} else if s.Down == 0 {
 		s.Down = 1 / s.Up
@@ -53,11 +56,9 @@ const maxStretch, maxFactor = 10, 1e3
 
 // Check refuses a shape that is out of range.
 func (s Shape) Check(givenMoves bool) error {
-	if err := cmp.Or(fault.Within("prob-middle", s.ProbMiddle, 0, 1, fault.Plain),
-		fault.Within("prob-up", s.ProbUp, 0, 1-s.ProbMiddle+1e-15, fault.Plain)); err != nil {
+	if err := s.checkProbs(); err != nil {
 		return err
-	}
-	if !givenMoves {
+	} else if !givenMoves {
 		return fault.Within("stretch", s.Stretch, 1, maxStretch, fault.Plain)
 	}
 	factor := func(field string, x float64) error {
@@ -66,8 +67,31 @@ func (s Shape) Check(givenMoves bool) error {
 	if err := cmp.Or(factor("up", s.Up), factor("down", s.Down)); err != nil || s.Up > s.Down {
 		return err
 	}
-	return fault.Refuse("up", fault.Plain(s.Up), " is not above the down factor, ", fault.Plain(s.Down),
+	return fault.Refuse("up", fault.Plain(s.Up), " is not above the down factor, ", fault.Plain(s.Down), s.Doubt(),
 		"; use a larger up or a smaller down")
+}
+
+func (s Shape) checkProbs() error {
+	chance := func(field string, x float64) error {
+		if x > 1 {
+			return fault.Refuse(field, fault.Plain(x), " is more than certain; use 0 to 1, or a percentage with its sign")
+		}
+		return fault.Within(field, x, 0, 1, fault.Plain)
+	}
+	err := cmp.Or(chance("prob-up", s.ProbUp), chance("prob-middle", s.ProbMiddle))
+	if err == nil && s.ProbUp+s.ProbMiddle > 1+1e-15 {
+		return fault.Refuse("prob-up", fault.Plain(s.ProbUp), " and a prob-middle of ", fault.Plain(s.ProbMiddle),
+			" add up to more than 1; use 0 to ", fault.Plain(1-s.ProbMiddle))
+	}
+	return err
+}
+
+// Doubt is an aside for a refusal of factors that look like percentages or prices, or else is empty.
+func (s Shape) Doubt() string {
+	if s.Down < 2 {
+		return ""
+	}
+	return " (a change needs its % sign, and prices go in up-price and down-price)"
 }
 
 // Override gives a step the probabilities that were given. With only the middle's, the others match the growth.
