@@ -18,6 +18,8 @@ func (k Key) doubtful() float64 { return min(k.bareMost/2, 1) }
 func (s *Scenario) doubtBare(key *Key, text string) {
 	if key.kind != kindPercent || s.Market.Compounding == engine.PerStep { // as Shreve's 0.25 is
 		return
+	} else if key.number != nil && math.Abs(*key.number(s)) < key.doubtful() {
+		return
 	}
 	x, bare, err := s.fraction(text)
 	if err == nil && bare && !isWorked(text) && math.Abs(x) >= key.doubtful() && math.Abs(x) <= key.bareMost {
@@ -44,6 +46,12 @@ func (s *Scenario) FormHints() []string {
 	return hints
 }
 
+func hasSeparator(text string) bool {
+	return strings.IndexFunc(text, func(r rune) bool {
+		return r == ' ' || r == ',' || r == '\u00a0' || r == '\u202f'
+	}) >= 0
+}
+
 // implausible is how many times the spot a price must be before its thousands separator is doubted.
 const implausible = 10
 
@@ -53,7 +61,7 @@ func (s *Scenario) joinedNumbers(values Values) Errors {
 	for i := range keys {
 		key := &keys[i]
 		if key.kind != kindMoney || key.unscaled ||
-			!strings.ContainsAny(values[key.Name], " ,\u00a0\u202f") || !s.Uses(*key) {
+			!hasSeparator(values[key.Name]) || !s.Uses(*key) {
 			continue
 		}
 		text := numeral.WithoutCurrency(values[key.Name])

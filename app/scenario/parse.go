@@ -43,6 +43,9 @@ func (s *Scenario) number(part, text string, shift int, example string) (float64
 
 // rooted reads a number, or its root as sqrt(3) or √3, times a power of ten.
 func rooted(text string, shift int) (float64, error) {
+	if x, plain := numeral.Plainly(text); plain && shift == 0 {
+		return x, nil
+	}
 	square, isRoot := strings.CutPrefix(strings.Replace(strings.ToLower(strings.TrimSpace(text)), "sqrt", "√", 1), "√")
 	if !isRoot {
 		return numeral.Parse(text, shift)

@@ -60,7 +60,8 @@ func (e Errors) Unwrap() error { return e[0] }
 const maxValue = 4000
 
 // readingOrder has the early keys first, and with them the words that decide which other keys apply.
-var readingOrder = sync.OnceValue(func() []*Key {
+// It comes with each name's place in it.
+var readingOrder = sync.OnceValues(func() ([]*Key, map[string]int) {
 	var first, rest []*Key
 	for _, table := range [][]Key{keys, options} {
 		for i := range table {
@@ -71,49 +72,62 @@ var readingOrder = sync.OnceValue(func() []*Key {
 			}
 		}
 	}
-	return append(first, rest...)
+	order, places := append(first, rest...), map[string]int{}
+	for i, key := range order {
+		places[key.Name] = i
+	}
+	return order, places
 })
 
 // Read parses values. The error, if any, is an [Errors]; the scenario then
 // holds what could be read. The engine checks ranges and combinations later.
 func Read(values Values) (Scenario, error) {
-	s := Scenario{Display: Display{View: "lattice"}, given: values}
+	s := scratch.Get().(*Scenario)
+	defer scratch.Put(s)
+	*s = Scenario{Display: Display{View: "lattice"}, given: values}
 	s.Settings.Method, s.Settings.Greeks = engine.Trinomial, true
 	if s.has("up") || s.has("up-price") {
 		s.Settings.Method = engine.Custom
 	}
 	var faults Errors
-	known := 0
-	for _, key := range readingOrder() {
-		text, given := values[key.Name]
-		if given {
-			known++
+	order, places := readingOrder()
+	// A batch reads millions of rows, each with few of the keys.
+	const room = 128 // for as many keys as this, the texts stay on the stack
+	texts, known, spaced := slices.Grow(make([]string, 0, room), len(order))[:len(order)], 0, false
+	for name, text := range values {
+		if place, found := places[name]; found {
+			texts[place], known, spaced = text, known+1, spaced || hasSeparator(text)
 		}
-		if err := s.read(key, text); err != nil {
+	}
+	for i, key := range order {
+		if texts[i] == "" && !key.required {
+			continue
+		}
+		if err := s.read(key, texts[i]); err != nil {
 			faults = append(faults, &engine.InputError{Field: key.Name, Message: err.Error()})
 		}
 	}
-	if s.fillDefaults(); faults == nil {
+	if s.fillDefaults(); faults == nil && spaced {
 		faults = s.joinedNumbers(values)
 	}
 	if known < len(values) {
 		faults = append(unknownKeys(values), faults...)
 	}
 	if faults != nil {
-		return s, faults
+		return *s, faults
 	}
-	return s, nil
+	return *s, nil
 }
+
+// scratch holds scenarios to read into. Making a new one for each row was a fifth of a batch's garbage.
+var scratch = sync.Pool{New: func() any { return new(Scenario) }}
 
 func (s *Scenario) read(key *Key, text string) error {
 	if len(text) > maxValue {
 		return format.Error(format.Quote(text), " is too long; use at most ", format.Count(maxValue), " characters")
 	}
-	if text == "" && !key.required {
-		return nil
-	}
 	text = numeral.Tidy(text)
-	switch used := s.Uses(*key); {
+	switch used := key.when == nil || key.when.holds(s); {
 	case text == "" && key.Name == "expiry" && s.Market.Compounding == engine.PerStep:
 		return nil
 	case text == "" && used && key.required:
@@ -121,7 +135,7 @@ func (s *Scenario) read(key *Key, text string) error {
 	case text == "":
 		return nil
 	case used:
-		s.doubtBare(key, text)
+		defer s.doubtBare(key, text)
 		return key.set(s, text)
 	case key.Name == "vol" && s.Premium != nil && !hasMoves(s):
 		return format.Error(format.Quote(text),

@@ -96,6 +96,8 @@ func (d *decoder) next() (string, error) {
 	for {
 		c, err := d.unit()
 		switch {
+		case err == nil && c >= ' ' && !d.wide && len(d.line) < maxLine: // as nearly all are
+			d.line = append(d.line, byte(c))
 		case errors.Is(err, io.EOF) && len(d.line) > 0, err == nil && c == '\n':
 			return d.text(), nil
 		case err != nil:

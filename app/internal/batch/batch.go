@@ -143,6 +143,8 @@ type chunk struct {
 
 // price fills in a chunk.
 func (j *Job) price(ctx context.Context, c *chunk) {
+	const cellBytes = 16 // about, with every digit
+	c.csv.Grow(len(c.rows) * len(j.Header) * cellBytes)
 	out, values := csv.NewWriter(&c.csv), scenario.Values{}
 	record := make([]string, len(j.Header))
 	for _, row := range c.rows {
@@ -184,7 +186,8 @@ func (j *Job) quoteRow(ctx context.Context, values scenario.Values, row sheet.Ro
 }
 
 func (j *Job) figures(cells []string, q quote.Quote) {
-	figures := []float64{q.Price}
+	const usualFigures = 8
+	figures := append(make([]float64, 0, usualFigures), q.Price)
 	if j.greeks {
 		figures = append(figures, quote.OrNaN(q.Delta), quote.OrNaN(q.Gamma),
 			quote.OrNaN(q.Theta), quote.OrNaN(q.Vega), quote.OrNaN(q.Rho))

@@ -25,6 +25,9 @@ var ErrSyntax = errors.New("not a number")
 
 // Tidy trims text and replaces typographic minus signs, spaces and wide letters with plain ones.
 func Tidy(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' }) {
+		return text
+	}
 	return strings.TrimSpace(strings.Map(func(r rune) rune {
 		switch {
 		case r == '−' || r >= '‐' && r <= '—':
@@ -136,4 +139,13 @@ func WithoutCurrency(text string) string {
 		}
 	}
 	return text
+}
+
+// Plainly reads digits with at most one point, as most numbers are, faster than [Parse] does.
+func Plainly(text string) (x float64, plain bool) {
+	if strings.ContainsFunc(text, func(r rune) bool { return (r < '0' || r > '9') && r != '.' }) {
+		return 0, false
+	}
+	x, err := strconv.ParseFloat(text, 64)
+	return x, err == nil
 }

@@ -21,7 +21,7 @@ func results(st *state.Page, q quote.Comparison, awaited bool) g.Node {
 		return ui.El("output", ui.Attrs("name", name, "aria-label", label, "data-value", format.Exact(value)), ui.Text(text))
 	}
 	price := output("price", "Price", q.Price, money(st, q.Price))
-	figures := g.Group{ui.Figure("headline", q.Traits.Title, how(st, q.Result), "$", price)}
+	figures := g.Group{ui.Figure("headline", st.Traits.Title, how(st, q.Result), "$", price)}
 	if q.Implied != nil {
 		const label = "Implied volatility"
 		implied := output("implied_vol", label, q.ImpliedVol(), q.ImpliedText())
@@ -62,7 +62,7 @@ func reference(st *state.Page, q quote.Comparison, awaited bool) g.Node {
 	case q.Reference == nil:
 		// A tree that is stated by its moves is the whole model, so no one looks for another.
 		return g.If(q.NoReference != "" &&
-			q.Traits.HasVol, ui.Figure("absent", "Reference", q.NoReference, "", ui.Text(format.Missing)))
+			st.Traits.HasVol, ui.Figure("absent", "Reference", q.NoReference, "", ui.Text(format.Missing)))
 	}
 	difference := q.Price - q.Reference.Price
 	if q.Reference.Price > negligible*st.Market.Spot {
@@ -76,7 +76,7 @@ func reference(st *state.Page, q quote.Comparison, awaited bool) g.Node {
 
 func perpetual(st *state.Page, q quote.Quote) g.Node {
 	switch {
-	case !q.Traits.HasPerpetual:
+	case !st.Traits.HasPerpetual:
 		return nil
 	case q.Perpetual == nil:
 		return ui.Figure("", "Perpetual", "infinite without a decay or a yield", "", ui.Text(format.Missing))

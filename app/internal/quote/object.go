@@ -19,7 +19,7 @@ func (q Quote) Object() format.Object {
 		}
 		o.Set("implied_vols", all)
 	}
-	if q.Traits.HasPerpetual {
+	if q.Traits().HasPerpetual {
 		o.Set("perpetual", OrNaN(q.Perpetual))
 	}
 	for _, twin := range Twins(q.Result, q.Scenario.Problem) {

@@ -16,9 +16,8 @@ import (
 type Quote struct {
 	engine.Result
 	Scenario  scenario.Scenario // with the implied volatility as its own, if it had a premium
-	Traits    engine.Traits
-	Implied   []float64     // every volatility that gives the premium
-	Arbitrage *engine.Trade // that the premium allows, on a tree with no volatility
+	Implied   []float64         // every volatility that gives the premium
+	Arbitrage *engine.Trade     // that the premium allows, on a tree with no volatility
 }
 
 // Solve gives a scenario that has a premium its implied volatility, if it has a volatility at all.
@@ -52,12 +51,11 @@ func Price(ctx context.Context, s scenario.Scenario) (Quote, error) {
 		result.Notices = append(result.Notices,
 			"More than one volatility gives this premium. The other figures use the lowest.")
 	}
-	traits := engine.Outline(s.Problem)
-	if implied != nil && traits.Jumpy && result.Lattice != nil && !result.Lattice.Refined {
+	if implied != nil && result.Lattice != nil && !result.Lattice.Refined && engine.Outline(s.Problem).Jumpy {
 		result.Notices = append(result.Notices, "This lattice's price is a sawtooth in the volatility, "+
 			"so others nearby may fit too. Use refine, or method reference.")
 	}
-	q := Quote{Result: result, Scenario: s, Traits: traits, Implied: implied}
+	q := Quote{Result: result, Scenario: s, Implied: implied}
 	if s.Premium != nil && err == nil {
 		trade, err := engine.Arbitrage(progress.End(ctx), s.Problem, *s.Premium)
 		q.Arbitrage = &trade
@@ -65,6 +63,9 @@ func Price(ctx context.Context, s scenario.Scenario) (Quote, error) {
 	}
 	return q, err
 }
+
+// Traits are those of the quote's problem.
+func (q Quote) Traits() engine.Traits { return engine.Outline(q.Scenario.Problem) }
 
 // A Comparison is a quote beside the best value there is.
 type Comparison struct {
@@ -74,11 +75,11 @@ type Comparison struct {
 }
 
 // Comparable reports whether the quote has a better value to set beside it.
-func (q Quote) Comparable() bool { return q.OnChosenLattice() && NoReference(q.Traits) == "" }
+func (q Quote) Comparable() bool { return q.OnChosenLattice() && NoReference(q.Traits()) == "" }
 
 // Compare prices the quote's reference.
 func (q Quote) Compare(ctx context.Context) (Comparison, error) {
-	c := Comparison{Quote: q, NoReference: NoReference(q.Traits)}
+	c := Comparison{Quote: q, NoReference: NoReference(q.Traits())}
 	if !q.Comparable() {
 		return c, nil
 	}

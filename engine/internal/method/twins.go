@@ -15,17 +15,21 @@ type Twin struct {
 	Controlled float64
 }
 
+var noTwin = Twin{math.NaN(), math.NaN()}
+
 // Twins prices a problem's European twin.
 func Twins(meter work.Meter, p *problem.Problem, price float64) (Twin, error) {
-	twin := Twin{math.NaN(), math.NaN()}
-	european, err := p.With(func(in *problem.Inputs) { in.Style, in.Times = schedule.European, nil })
-	if err != nil || p.Payoff.Ruled {
-		return twin, nil
-	}
-	if twin.European = price; p.Early() {
+	twin, european := Twin{price, math.NaN()}, p
+	if p.Payoff.Ruled {
+		return noTwin, nil
+	} else if p.Early() {
+		var err error
+		if european, err = p.With(func(in *problem.Inputs) { in.Style, in.Times = schedule.European, nil }); err != nil {
+			return noTwin, nil
+		}
 		result, err := Price(meter, european)
 		if twin.European = result.Price; err != nil {
-			return Twin{math.NaN(), math.NaN()}, unlessRefused(err)
+			return noTwin, unlessRefused(err)
 		}
 	}
 	if !p.AimsAtLimit() && p.NoReference() == "" && !p.IsCertain() {

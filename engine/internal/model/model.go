@@ -122,9 +122,16 @@ func Declare(p Parameters, expiry float64) (Model, error) {
 	return m, err
 }
 
-func (p *Parameters) check(often float64) error {
+func (p Parameters) check(often float64) error {
+	if p == (Parameters{Kind: kinds[0].name, Vol: p.Vol}) {
+		return nil
+	}
+	return p.checkEach(often)
+}
+
+func (p Parameters) checkEach(often float64) error {
 	for _, k := range kinds {
-		for _, x := range k.parameters(p, often) {
+		for _, x := range k.parameters(&p, often) {
 			if k.name != p.Kind && *x.value != 0 {
 				return fault.Refuse(x.field, x.spell(*x.value), " applies only to model ", k.name, "; choose that, or leave it out")
 			}

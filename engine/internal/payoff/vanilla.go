@@ -10,11 +10,11 @@ import (
 var vanilla = kind{name: "vanilla", declare: declareVanilla}
 
 func declareVanilla(t Terms, s Setting) (Payoff, error) {
-	p := onRamp(t)
+	p, ramp := onRamp(t), t.ramp()
 	p.Claim.Plain, p.Convex = true, true
 	p.Goes = Support{Models: true, Dividends: true, Shares: true, Bermudan: true, Sums: true}
 	p.Walk = walkOf(p.Claim.Pays)
-	p.Certain = func() float64 { return certainVanilla(t.ramp(), s) }
+	p.Certain = func() float64 { return certainVanilla(ramp, s) }
 	p.Lattice.LastStep, p.Limit.OnGrid = europeanLastStep, true
 	p.Words.Title = s.style() + " " + t.Type
 	return p, t.checkOption()
