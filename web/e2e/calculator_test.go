@@ -128,3 +128,20 @@ func TestGreeksDividendsAndImpliedVolatility(t *testing.T) {
 	p.says("output[name=price]", "15.000000")
 	p.says("#results", "Implied volatility")
 }
+
+func TestAStudentTypesShrevesPutAsTheBookStatesIt(t *testing.T) {
+	p := open(t, "")
+	p.choose("course-style", "shreve")
+	p.until(element("[data-key=vol]") + ".hidden && " + element("[data-key=expiry]") + ".hidden")
+	p.says("#field-rate-help", "For each step")
+	p.choose("exercise", "american")
+	for _, field := range [][2]string{{"spot", "4"}, {"strike", "5"}, {"up", "2"}, {"down", "1/2"}, {"rate", "25"}} {
+		p.typeIn(field[0], field[1])
+	}
+	p.says("#results", "1.36000")
+	p.says("#node", "÷ 1.25")
+	p.choose("moves", "prices")
+	p.until(element("[name=up-price]") + `.value === "8"`)
+	p.choose("compounding", "monthly")
+	p.until(element("[name=course-style]") + `.value === "own"`)
+}
