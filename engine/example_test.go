@@ -58,3 +58,18 @@ func ExampleNodes() {
 	// step 1, spot 60: 1.41, exercised false
 	// step 1, spot 40: 12.00, exercised true
 }
+
+// A price of 4 doubles or halves, and money grows by 25% a step.
+func ExamplePrice_textbook() {
+	result, err := engine.Price(context.Background(), engine.Problem{
+		Contract: engine.Contract{Type: engine.Put, Exercise: engine.American, Strike: 5, Expiry: 2},
+		Market:   engine.Market{Spot: 4, Rate: 0.25, Compounding: engine.PerStep},
+		Settings: engine.Settings{Steps: 2, Up: 2, Greeks: true},
+	})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Printf("%.2f, with %.4f shares; %.2f as a European\n", result.Price, *result.Shares, *result.EuropeanPrice)
+	// Output: 1.36, with -0.4333 shares; 0.96 as a European
+}

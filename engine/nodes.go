@@ -99,8 +99,8 @@ func (s shown) rolledNodes(meter work.Meter, w Window, found func(Node)) error {
 	var next []numeric.Point // the branches out of the window's nodes of the step before
 	return lattice.Roll(meter, t, claim, region, func(row lattice.Row) {
 		step := row.Step()
-		branches := hedged && step < t.Steps && row.Outcomes() == nil && paid[step] == 0 &&
-			(claim.Final == nil || step < t.Steps-1)
+		smoothed, changesHands := claim.Final != nil && step == t.Steps-1, claim.Rule != nil && step == claim.From
+		branches := hedged && step < t.Steps && row.Outcomes() == nil && paid[step] == 0 && !smoothed && !changesHands
 		lo, hi := w.indices(t, step)
 		for j := lo; j <= hi; j += w.EveryNode {
 			node := s.nodeAt(row, j)

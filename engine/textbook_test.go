@@ -138,3 +138,19 @@ func TestAFormulaNeedBeFiniteOnlyOnItsOwnTree(t *testing.T) {
 	}
 	refusal(t, p.withSteps(3), "pays")
 }
+
+func TestEveryListedHedgeCostsWhatHoldingIsWorth(t *testing.T) {
+	chooser := paperPut(European).withMethod(CRR).withSteps(6)
+	chooser.Contract.Payoff, chooser.Contract.ChoiceTime = Chooser, 0.25
+	nodes, err := Nodes(background, chooser, Window{LastStep: 6, Low: -6, High: 6, Details: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, node := range nodes {
+		if (node.Hedge == nil) != (node.Step == 3 || node.Step == 6) {
+			t.Errorf("at step %d the hedge is %+v", node.Step, node.Hedge)
+		} else if node.Hedge != nil {
+			near(t, "the hedge's cost", node.Hedge.Cost, node.Value, 1e-10)
+		}
+	}
+}
