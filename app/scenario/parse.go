@@ -26,18 +26,34 @@ const (
 
 // number reads part of text, and quotes all of it if that fails. It may be a fraction or a root.
 func (s *Scenario) number(part, text string, shift int, example string) (float64, error) {
-	top, bottom, isRatio := strings.Cut(part, "/")
-	x, err := rooted(top, shift)
-	divisor := 1.0
-	if isRatio && err == nil {
-		divisor, err = rooted(bottom, 0)
-	}
+	x, err := ratio(part, shift)
 	switch {
 	case errors.Is(err, numeral.ErrSyntax):
 		return 0, format.Error(format.Quote(text), " cannot be read; write it like ", example)
-	case err == nil && !format.Finite(x/divisor):
+	case err == nil && !format.Finite(x):
 		return 0, format.Error(format.Quote(text), " divides by zero; write it like ", example)
 	}
+	return x, err
+}
+
+// cutRatio cuts at a stroke that is not inside brackets.
+func cutRatio(text string) (top, bottom string, found bool) {
+	for i, c := range text {
+		if c == '/' && strings.Count(text[:i], "(") == strings.Count(text[:i], ")") {
+			return text[:i], text[i+1:], true
+		}
+	}
+	return text, "", false
+}
+
+// ratio reads one number or root over another, or one alone, times a power of ten.
+func ratio(text string, shift int) (float64, error) {
+	top, bottom, isRatio := cutRatio(text)
+	x, err := rooted(top, shift)
+	if !isRatio || err != nil {
+		return x, err
+	}
+	divisor, err := rooted(bottom, 0)
 	return x / divisor, err
 }
 
@@ -53,7 +69,10 @@ func rooted(text string, shift int) (float64, error) {
 	if square = strings.TrimSpace(square); strings.HasPrefix(square, "(") && strings.HasSuffix(square, ")") {
 		square = square[1 : len(square)-1]
 	}
-	x, err := numeral.Parse(square, 2*shift)
+	if strings.Contains(square, "√") || strings.Contains(square, "sqrt") {
+		return 0, numeral.ErrSyntax
+	}
+	x, err := ratio(square, 2*shift)
 	if err == nil && x < 0 {
 		err = numeral.ErrSyntax
 	}
@@ -109,7 +128,7 @@ func (s *Scenario) time(text string) (float64, error) {
 	if !known {
 		digits = ""
 	}
-	top, bottom, isRatio := strings.Cut(digits, "/")
+	top, bottom, isRatio := cutRatio(digits)
 	x, err := s.number(top, text, 0, example)
 	if err != nil || !isRatio {
 		return x / per, err

@@ -81,7 +81,7 @@ func (m plain) slopes(meter work.Meter, price float64) (s Slopes, err error) {
 	case math.IsNaN(s.Theta) && m.HasVol():
 		s.Theta = b.Theta(latticeBump)
 	case math.IsNaN(s.Theta):
-		reasons = append(reasons, "a date in the first steps hides the effect of time alone")
+		reasons = append(reasons, "the first steps do not show the effect of time alone")
 	}
 	switch {
 	case !m.HasVol():

@@ -48,7 +48,10 @@ func checkExtreme(e path.Extreme, spot float64) error {
 		" so far; use ", fault.Exact(spot), way)
 }
 
-func extremeNotice(Shown) string {
+func extremeNotice(shown Shown) string {
+	if !shown.CanBeFiner { // then there is nothing between its steps
+		return ""
+	}
 	return "The lattice sees the price only at its steps, and so misses extremes between them. " +
 		"The reference, and refine, watch continuously; the gap shrinks as 1/√steps."
 }
