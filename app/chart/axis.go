@@ -16,6 +16,8 @@ type Axis struct {
 	lo, hi   float64 // the values at its ends
 	from, to float64 // their pixels
 	covers   bool
+	// margin is the part at each end that only makes room for what is drawn, and so has no ticks.
+	margin float64
 }
 
 func (a *Axis) shows(x float64) bool { return format.Finite(x) && (x > 0 || !a.Log) }
@@ -92,7 +94,7 @@ func (a *Axis) ticks(most float64) []float64 {
 			break
 		}
 	}
-	for k := math.Ceil(a.lo/step - 1e-9); k*step <= a.hi+step*1e-9 && len(ticks) < 50; k++ {
+	for k := math.Ceil((a.lo+a.margin)/step - 1e-9); k*step <= a.hi-a.margin+step*1e-9 && len(ticks) < 50; k++ {
 		ticks = append(ticks, k*step)
 	}
 	return ticks

@@ -39,7 +39,12 @@ const (
 	Dots
 	Bars      // each reaches halfway to its neighbours
 	FaintBars // likewise, in a lighter shade
+	Stems     // narrow bars, for outcomes that have nothing between them
+	FaintStems
 )
+
+// stemReach is half a stem's greatest width, in pixels.
+const stemReach = 12
 
 // maxReadings keeps the read-out's data small.
 const maxReadings = 600
@@ -59,7 +64,11 @@ func (ch Chart) SVG(width int) string {
 			c.y.cover(s.Y...)
 		}
 	}
-	c.x.pad(0)
+	if slices.ContainsFunc(ch.Series, func(s Series) bool { return s.Style >= Stems }) {
+		c.x.pad(0.06)
+	} else {
+		c.x.pad(0)
+	}
 	c.y.pad(0.05)
 	c.heading(ch.Title)
 	c.legend(names, func(i int, x, y float64) {
@@ -67,7 +76,7 @@ func (ch Chart) SVG(width int) string {
 		switch s := ch.Series[i]; s.Style {
 		case Dots:
 			p.dot(x+9, y, 3)
-		case Bars, FaintBars:
+		case Bars, FaintBars, Stems, FaintStems:
 			p.box(x+2, y-5, x+18, y+5)
 		default:
 			p.line(x, y, x+19, y)
@@ -96,6 +105,9 @@ func (c *canvas) trace(s Series) *path {
 		switch {
 		case s.Style == Dots:
 			p.dot(x, y, min(max(200/float64(len(s.X)), 1.2), 3))
+		case s.Style >= Stems:
+			reach := min(stemReach, (c.x.to-c.x.from)/float64(4*len(s.X)))
+			p.box(x-reach, y, x+reach, c.y.from)
 		case s.Style >= Bars:
 			left, right := (x+c.x.pixel(s.X[max(i-1, 0)]))/2, (x+c.x.pixel(s.X[min(i+1, len(s.X)-1)]))/2
 			gap := min(math.Floor((right-left)/8), 1) / 2
@@ -124,9 +136,9 @@ func (c *canvas) paint(p *path, s Series) {
 		c.stroke(p, class, colour, "1.6", "6 3")
 	case Dots:
 		c.fill(p, class, colour, "")
-	case Bars:
+	case Bars, Stems:
 		c.fill(p, class, colour, "0.75")
-	case FaintBars:
+	case FaintBars, FaintStems:
 		c.fill(p, class, colour, "0.25")
 	}
 }

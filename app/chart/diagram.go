@@ -57,7 +57,7 @@ func (d Diagram) SVG(width int) string {
 		height = max(46*rows, 280)
 	}
 	margin := 0.6 * c.x.hi / (columns - 1)
-	c.x.lo, c.x.hi = -margin, c.x.hi+margin
+	c.x.lo, c.x.hi, c.x.margin = -margin, c.x.hi+margin, margin
 	c.y.pad(0.6 / max(rows-1, 1))
 	c.heading(d.Title)
 	d.key(c, nodes, most, roomy)

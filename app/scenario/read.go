@@ -33,8 +33,9 @@ func (v Values) Add(name, text string) (notice string) {
 // A Scenario is values that have been read.
 type Scenario struct {
 	engine.Problem
-	Premium       *float64 // a market price, given in place of the volatility
-	ValuationDate string   // the one given, or today's if a date needed it
+	Premium       *float64  // a market price, given in place of the volatility
+	Implied       []float64 // every volatility that gives the premium, once that has been solved for
+	ValuationDate string    // the one given, or today's if a date needed it
 	Display       Display
 	Notices       []string
 

@@ -50,7 +50,7 @@ func TestChangingHowMovesAreEnteredKeepsTheTree(t *testing.T) {
 func TestShrevesNodeReadsAsHisBookDoes(t *testing.T) {
 	s := show(t, "spot=4&strike=5&rate=1/4&compounding=per-step&steps=2&up=2&down=1/2&exercise=american&greeks=true")
 	s.says(t, "results", "1.3600000", "1/4, is 25%")
-	s.says(t, "view", "÷ 1.25 = 1.36000", "Shares, sold short -0.433333")
+	s.says(t, "view", "÷ 1.25 = 1.36000", "Shares, sold short 0.433333")
 	s.says(t, "greeks", "European 0.9600000", "Early exercise 0.4000000")
 }
 

@@ -181,7 +181,7 @@ func TestEveryViewDrawsEveryKindOfScenario(t *testing.T) {
 // Hull's first example: long a quarter of a share against the call.
 func TestBinomialNodeShowsItsReplication(t *testing.T) {
 	show(t, "type=call&spot=20&strike=21&rate=0.12&expiry=3m&steps=1&method=custom&up=1.1&down=0.9").
-		says(t, "view", "Shares, bought 0.250000", "Bond, borrowed -4.3670", "Cost of both 0.6330")
+		says(t, "view", "Shares, bought 0.250000", "Bond, borrowed 4.3670", "Net cost 0.6330")
 }
 
 func TestStepThroughFillsAColumnAtATime(t *testing.T) {

@@ -81,7 +81,7 @@ func price(ctx context.Context, st *state.Page) (q quote.Quote, err error) {
 		st.Faults = scenario.Errors{fault}
 		return q, nil
 	} else if err == nil {
-		st.Solved(q.Scenario.Problem)
+		st.Solved(q.Scenario)
 	}
 	return q, err
 }
@@ -127,7 +127,7 @@ func (s *Session) Export(ctx context.Context, request state.Request) ([]byte, er
 	if err != nil {
 		return nil, err
 	}
-	st.Solved(solved.Problem)
+	st.Solved(solved)
 	table, err := views.Of(st).Export(ctx, st)
 	if err != nil {
 		return nil, err

@@ -27,7 +27,7 @@ func Solve(ctx context.Context, s scenario.Scenario) (scenario.Scenario, []float
 	}
 	vols, err := engine.ImpliedVol(ctx, s.Problem, *s.Premium)
 	if err == nil {
-		s.Model.Vol, s.Premium = vols[0], nil
+		s.Model.Vol, s.Premium, s.Implied = vols[0], nil, vols
 	}
 	return s, vols, err
 }

@@ -197,9 +197,9 @@ func (st *Page) Set(name, value, fallback string) {
 }
 
 // Solved takes the problem with the volatility that its premium implies.
-func (st *Page) Solved(p engine.Problem) {
-	if st.Problem = p; st.Premium != nil {
-		st.Premium, st.Traits = nil, engine.Outline(p)
+func (st *Page) Solved(s scenario.Scenario) {
+	if st.Problem, st.Implied = s.Problem, s.Implied; st.Premium != nil {
+		st.Premium, st.Traits = nil, engine.Outline(s.Problem)
 	}
 }
 

@@ -90,9 +90,9 @@ func curveChart(st *state.Page, table sheet.Table) g.Node {
 		X:     chart.Axis{Label: "Expiry (years)"}, Y: chart.Axis{Label: "Price ($)"},
 		CoverX: []float64{0, st.Contract.Expiry},
 		Series: []chart.Series{
-			series(table, "expiry", "black_scholes", "Black-Scholes", 0, chart.Line),
-			series(table, "expiry", "binomial", "Binomial", 2, chart.Dashed),
-			series(table, "expiry", "trinomial", "Trinomial", 1, chart.Dots),
+			series(table, "expiry", "black_scholes", "European, Black-Scholes", 0, chart.Line),
+			series(table, "expiry", "binomial", "European, binomial", 2, chart.Dashed),
+			series(table, "expiry", "trinomial", "European, trinomial", 1, chart.Dots),
 			series(table, "expiry", "american", "American", 3, chart.Line),
 		},
 	})

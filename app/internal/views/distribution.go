@@ -75,14 +75,14 @@ func visibleRows(table sheet.Table, log bool) sheet.Table {
 	return shown
 }
 
-// bars are the lattice's densities, in two series if the final price decides what is paid.
-func bars(shown sheet.Table) (in, out chart.Series) {
-	in = series(shown, "spot", "density", "In the money", 1, chart.Bars)
-	out = series(shown, "spot", "density", "Out of the money", 1, chart.FaintBars)
+// bars draw a column, in two series if the final price decides what is paid.
+func bars(shown sheet.Table, column string, strong, faint chart.Style) (in, out chart.Series) {
+	in = series(shown, "spot", column, "In the money", 1, strong)
+	out = series(shown, "spot", column, "Out of the money", 1, faint)
 	for i, row := range shown.Rows {
 		switch row[len(row)-1] {
 		case nil:
-			return series(shown, "spot", "density", "Lattice", 1, chart.Bars), chart.Series{}
+			return series(shown, "spot", column, "Lattice", 1, strong), chart.Series{}
 		case true:
 			out.Y[i] = math.NaN()
 		default:
@@ -92,16 +92,34 @@ func bars(shown sheet.Table) (in, out chart.Series) {
 	return in, out
 }
 
+// fewOutcomes is the most that are drawn one by one. A density would suggest prices between them.
+const fewOutcomes = 13
+
+func outcomesChart(st *state.Page, table sheet.Table, log bool) chart.Chart {
+	in, out := bars(table, "chance", chart.Stems, chart.FaintStems)
+	return chart.Chart{
+		Title:  "Each price that the asset may have at expiry",
+		X:      chart.Axis{Label: "Asset price ($)", Log: log},
+		Y:      chart.Axis{Label: "Risk-neutral chance", Percent: true, Log: log},
+		CoverY: []float64{0, slices.Min(table.Column("chance")) / 2},
+		Marks:  []chart.Mark{{Label: "Strike", At: st.Contract.Strike, Upright: true}},
+		Series: []chart.Series{in, out},
+	}
+}
+
 func distributionChart(st *state.Page, table sheet.Table) g.Node {
 	log := st.Display.Scale == "log"
+	if len(table.Rows) <= fewOutcomes {
+		return charted(st, table, outcomesChart(st, table, log))
+	}
 	shown, cover := visibleRows(table, log), []float64{0}
 	if log {
 		cover = append(shown.Column("density"), slices.Max(shown.Column("lognormal_density")))
 	}
-	in, out := bars(shown)
+	in, out := bars(shown, "density", chart.Bars, chart.FaintBars)
 	return charted(st, table, chart.Chart{
 		Title: "The asset's price at expiry, from the lattice's expansion",
-		X:     chart.Axis{Label: "Asset price ($)", Log: log}, Y: chart.Axis{Label: "Chance per $", Log: log},
+		X:     chart.Axis{Label: "Asset price ($)", Log: log}, Y: chart.Axis{Label: "Risk-neutral chance per $", Log: log},
 		CoverY: cover, Clip: log,
 		Marks:  []chart.Mark{{Label: "Strike", At: st.Contract.Strike, Upright: true}},
 		Series: []chart.Series{in, out, series(shown, "spot", "lognormal_density", "Lognormal", 2, chart.Line)},

@@ -31,3 +31,8 @@ func TestJumpsHaveTheirSkewnessAndKurtosis(t *testing.T) {
 		3 + count*(math.Pow(mean, 4)+6*mean*mean*vol*vol+3*math.Pow(vol, 4))/(variance*variance),
 	}, 0.003)
 }
+
+func TestASmallLatticeHasABarForEachOutcome(t *testing.T) {
+	html := draw(t, new(Files), "view=distribution&spot=50&strike=52&expiry=2&steps=2&up=1.2&down=0.8")
+	holds(t, html, "Asset price ($) 72 · Out of the money 39.46", "Asset price ($) 48 · In the money 46.71")
+}

@@ -2,6 +2,7 @@ package views
 
 import (
 	"context"
+	"math"
 
 	g "maragu.dev/gomponents"
 
@@ -44,7 +45,7 @@ func nodePanel(ctx context.Context, st *state.Page, l engine.Lattice) (g.Node, e
 			ui.El("dl.facts",
 				ui.Fact(assetName(st), p.dollars(p.Node.Spot)),
 				ui.Fact("Time", format.Digits(float64(at.Step)*l.Dt, 6)+" years"),
-				ui.Fact("Chance of reaching it", chance(p.Chance)),
+				ui.Fact("Risk-neutral chance", chance(p.Chance)),
 				ui.Fact("State price", format.Digits(p.StatePrice, 6)+"\u00a0$")),
 			g.If(p.Note != "", ui.Say("p.note", p.Note))),
 		p.states(),
@@ -192,9 +193,9 @@ func (p panel) replication(s engine.State) g.Node {
 		bond = "Bond, borrowed"
 	}
 	return ui.El("div", ui.Say("h3", "Replicate holding it"), ui.El("dl.facts",
-		ui.Fact(asset.Name+", "+side, format.Fixed(s.Hedge.Shares, 6)),
-		ui.Fact(bond, p.dollars(s.Hedge.Bond)),
-		ui.Fact("Cost of both", p.dollars(s.Hedge.Cost))))
+		ui.Fact(asset.Name+", "+side, format.Fixed(math.Abs(s.Hedge.Shares), 6)),
+		ui.Fact(bond, p.dollars(math.Abs(s.Hedge.Bond))),
+		ui.Fact("Net cost", p.dollars(s.Hedge.Cost))))
 }
 
 func realWorld(s engine.State) g.Node {

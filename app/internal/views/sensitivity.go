@@ -43,6 +43,8 @@ const (
 	upwards = 0.8
 	// An input at 0 is varied as if it were at this.
 	usualSize = 0.25
+	// The range goes this factor past another answer.
+	pastAnswer = 1.15
 )
 
 // variedRange returns the values to plot between.
@@ -77,7 +79,19 @@ func variedRange(s scenario.Scenario) (from, to float64) {
 		return spot / factor, spot
 	}
 	now = cmp.Or(now, usualSize)
-	return max(now*(1-span), now/50), now * (1 + span)
+	to = now * (1 + span)
+	for _, answer := range otherAnswers(s, key) {
+		to = max(to, answer*pastAnswer)
+	}
+	return max(now*(1-span), now/50), to
+}
+
+// otherAnswers are the further volatilities that give the premium, if that is what is varied.
+func otherAnswers(s scenario.Scenario, key scenario.Key) []float64 {
+	if key.Name != "vol" || s.Implied == nil {
+		return nil
+	}
+	return s.Implied[1:]
 }
 
 // figureOf picks the price or a Greek out of a result.
@@ -162,11 +176,15 @@ func sensitivityChart(st *state.Page, table sheet.Table) g.Node {
 		table = noted(table,
 			"Any ripples are the lattice's, as its nodes pass the strike. Turn on Refine, under Method, to remove them.")
 	}
+	marks := []chart.Mark{{Label: "Now", At: now, Upright: true}}
+	for _, answer := range otherAnswers(st.Scenario, key) {
+		marks = append(marks, chart.Mark{Label: "Fits too", At: answer, Upright: true})
+	}
 	return charted(st, table, chart.Chart{
 		Title:  name + " against " + strings.ToLower(key.Label[:1]) + key.Label[1:],
 		X:      chart.Axis{Label: key.Label + " (" + key.Unit + ")", Percent: key.Unit == "%"},
 		Y:      chart.Axis{Label: name + " (" + of.Unit + ")"},
-		Marks:  []chart.Mark{{Label: "Now", At: now, Upright: true}},
+		Marks:  marks,
 		Series: []chart.Series{series(table, key.Name, "payoff", payoff, 0, chart.Dashed), line},
 	})
 }

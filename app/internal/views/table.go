@@ -193,6 +193,9 @@ func (t latticeTable) key(nodes []engine.Node) g.Node {
 		g.If(exercised, ui.Say("span.exercised", "Exercise early. ")),
 		say(traits.Reference, "This is the trinomial lattice, for comparison with the reference price."),
 		say(t.Dividends != nil, "“Pays” marks a dividend on the way to the next step, after which prices are lower."),
+		say(t.st.Settings.Refine && !t.Refined && !traits.Reference,
+			"This is the plain lattice. The price above is refined towards the limit of many steps, "+
+				"so it differs from the root."),
 		say(t.Refined, "The price above is extrapolated from lattices like this one, so it differs a little from the root."),
 		ui.Say("span.screen", "Choose a node to see its arithmetic. Drag, or use the arrow keys, to move."),
 	)
