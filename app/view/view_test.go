@@ -269,3 +269,27 @@ func TestTypingATimeOfDayTodayCountsFromNow(t *testing.T) {
 		t.Error(s.Link)
 	}
 }
+
+func TestAnImpliedVolatilityIsTheHeadlineAndOneClickAdoptsIt(t *testing.T) {
+	s := show(t, "premium=12")
+	offer := regexp.MustCompile(`data-edit="adopt" data-value="([^"]+)"`).FindStringSubmatch(s.regions["results"])
+	if offer == nil || !strings.Contains(s.regions["results"], `"headline"><dt>Implied volatility`) {
+		t.Fatal(s.regions["results"])
+	}
+	s = show(t, "premium=12", Edit{"adopt", offer[1]})
+	if s.says(t, "results", "12.000000"); strings.Contains(s.Link, "premium") || s.Fields["vol"].Value != offer[1] {
+		t.Error(s.Link, s.Fields["vol"])
+	}
+}
+
+func TestRefiningIsOfferedOnlyWhereItWouldHelp(t *testing.T) {
+	for link, want := range map[string]bool{
+		"": false, "steps=2&method=crr": true, "steps=2&method=crr&refine=true": false,
+		"steps=2&payoff=chooser&choice-time=0.25": false, "steps=2&method=crr&embed=true&show=steps": false,
+	} {
+		if strings.Contains(show(t, link).regions["results"], "turn-refine-on") != want {
+			t.Errorf("#%s: want an offer: %v", link, want)
+		}
+	}
+	show(t, "steps=2&method=crr", Edit{Name: "turn-refine-on"}).says(t, "results", "2 steps, refined")
+}

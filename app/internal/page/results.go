@@ -2,6 +2,7 @@ package page
 
 import (
 	"context"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,37 +13,75 @@ import (
 	"trellis/app/internal/quote"
 	"trellis/app/internal/state"
 	"trellis/app/internal/ui"
+	"trellis/app/scenario"
 	"trellis/app/sheet"
 	"trellis/engine"
 )
 
 func results(st *state.Page, q quote.Comparison, awaited bool) g.Node {
-	output := func(name, label string, value float64, text string) g.Node {
-		return ui.El("output", ui.Attrs("name", name, "aria-label", label, "data-value", format.Exact(value)), ui.Text(text))
-	}
-	price := output("price", "Price", q.Price, money(st, q.Price))
-	figures := g.Group{ui.Figure("headline", st.Traits.Title, how(st, q.Result), "$", price)}
-	if q.Implied != nil {
-		const label = "Implied volatility"
-		implied := output("implied_vol", label, q.ImpliedVol(), q.ImpliedText())
-		figures = append(figures, ui.Figure("", label, "gives the market price", "%", implied))
-	}
-	if q.Arbitrage != nil {
-		profit := ui.Text(money(st, q.Arbitrage.Profit))
-		figures = append(figures, ui.Figure("", "Arbitrage", "profit at the market price", "$", profit))
-	}
 	toggled := "true"
 	if st.ShowGreeks {
 		toggled = ""
 	}
 	return g.Group{
-		ui.El("dl.figures", figures, reference(st, q, awaited), perpetual(st, q.Quote)),
+		ui.El("dl.figures", headline(st, q.Quote), reference(st, q, awaited), perpetual(st, q.Quote)),
 		ui.Button("Greeks",
 			ui.Attrs("id", "toggle-greeks", "aria-expanded", strconv.FormatBool(st.ShowGreeks), "aria-controls", "greeks"),
 			ui.Edit("greeks", toggled)),
+		offers(st, q),
 		g.If(q.Arbitrage != nil, ui.Say("p.trade", q.Trade())),
 		ui.Notes("note", slices.Concat(q.Notices, st.Hints)),
 	}
+}
+
+// headline is the answer to what was asked: the price, or given a market price, the volatility.
+func headline(st *state.Page, q quote.Quote) g.Node {
+	output := func(name, label string, value float64, text string) g.Node {
+		return ui.El("output", ui.Attrs("name", name, "aria-label", label, "data-value", format.Exact(value)), ui.Text(text))
+	}
+	price := func(class string) g.Node {
+		return ui.Figure(class, st.Traits.Title, how(st, q.Result), "$",
+			output("price", "Price", q.Price, money(st, q.Price)))
+	}
+	switch {
+	case q.Implied != nil:
+		const label = "Implied volatility"
+		implied := output("implied_vol", label, q.ImpliedVol(), q.ImpliedText())
+		return g.Group{ui.Figure("headline", label, "gives the market price", "%", implied), price("")}
+	case q.Arbitrage != nil:
+		profit := ui.Text(money(st, q.Arbitrage.Profit))
+		return g.Group{price("headline"), ui.Figure("", "Arbitrage", "profit at the market price", "$", profit)}
+	}
+	return price("headline")
+}
+
+// farOff is the share of the reference from which a lattice's error is worth refining away.
+const farOff = 0.01
+
+// offers are the next steps that a result suggests. An embed has them only for inputs that may be changed.
+func offers(st *state.Page, q quote.Comparison) g.Node {
+	editable := func(name string) bool {
+		key, _ := scenario.Lookup(name)
+		return st.Access(key) == state.Editable
+	}
+	var buttons g.Group
+	for i := 0; i < len(q.Implied) && editable("premium"); i++ {
+		label := "Use a volatility of " + format.Percent(q.Implied[i], 6)
+		buttons = append(buttons, ui.Button(label, ui.Edit(state.Adopt, format.Digits(100*q.Implied[i], 10))))
+	}
+	r := q.Reference
+	if r != nil && math.Abs(q.Price-r.Price) > farOff*math.Abs(r.Price) && editable("refine") && refines(st) {
+		buttons = append(buttons, ui.Button("Refine, to come nearer the reference", ui.Edit(state.Refine, "")))
+	}
+	return g.If(buttons != nil, ui.El("div.toolbar offers", buttons))
+}
+
+// refines reports whether a plain lattice may be refined.
+func refines(st *state.Page) bool {
+	p := st.Problem
+	p.Settings.Refine = true
+	_, err := engine.Describe(p)
+	return err == nil && !st.Settings.Refine
 }
 
 func money(st *state.Page, x float64) string { return format.Money(x, st.Market.Spot, 6) }

@@ -84,7 +84,7 @@ func (st *Page) settleDefaults(given scenario.Values) {
 func (st *Page) apply(e Edit, commaKeypad bool) {
 	key, known := scenario.Lookup(e.Name)
 	if !known {
-		if !st.choose(e) {
+		if !st.choose(e) && !st.accept(e) {
 			st.Actions = append(st.Actions, e)
 		}
 		return
@@ -100,6 +100,26 @@ func (st *Page) apply(e Edit, commaKeypad bool) {
 	case "expiry":
 		st.forgetToday()
 	}
+}
+
+// The edits that take up what a result offers. They fill fields, as typing does not need to.
+const (
+	Adopt  = "adopt" // a volatility in percent, in place of the market price
+	Refine = "turn-refine-on"
+)
+
+// accept applies one of those, and reports whether the edit was one.
+func (st *Page) accept(e Edit) bool {
+	switch vol, _ := scenario.Lookup("vol"); e.Name {
+	case Adopt:
+		st.give("premium", "")
+		st.give("vol", vol.FromForm(e.Value))
+	case Refine:
+		st.give("refine", "true")
+	default:
+		return false
+	}
+	return true
 }
 
 // forgetToday drops a valuation date that the page filled in today. Typing an
