@@ -35,15 +35,16 @@ bundle:
 	$(WASM) -o .cache/files.wasm ./cmd/wasm/files
 	go run ./web/internal/pack .cache/calculator.wasm .cache/files.wasm
 
+# The tests in Chromium take longest, so they start first.
 test: bundle
 	.tools/need chromium
-	go test ./...
+	go test ./web/e2e ./...
 
-# The same journeys in Chromium, Firefox and WebKit.
+# The same journeys in Chromium, Firefox and WebKit, and the slow tests of hosts.
 test-browsers: bundle
 	.tools/need chromium
 	.tools/need browsers
-	xvfb-run --auto-servernum go test -tags browsers ./web/e2e -run TestJourneys
+	xvfb-run --auto-servernum go test -tags browsers ./web/e2e -run 'TestJourneys|TestHosting'
 
 lint: $(LINT) .tools/node_modules
 	$(LINT) run --build-tags browsers ./...

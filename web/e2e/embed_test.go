@@ -2,7 +2,6 @@ package e2e
 
 import (
 	"fmt"
-	"net/http"
 	"strings"
 	"testing"
 
@@ -46,28 +45,6 @@ func tabWithFrames(t *testing.T) tab {
 	return tabOf(parent, t, relay)
 }
 
-func TestSandboxedEmbedsShareOneDownloadAndWaitToBeSeen(t *testing.T) {
-	p := tabWithFrames(t)
-	for path, handler := range map[string]http.Handler{"/": site, subPath: plainHost(t)} {
-		host := counted(handler)
-		near := embed{serve(t, host).URL + path, scriptsOnly + ` style="width: 240px"`}
-		far := embed{near.address, scriptsOnly + ` style="display: block; margin-top: 9000px"`}
-		p.do(chromedp.Navigate(coursePage(t, "#embed=true&steps=3", near, near, near, near, far)))
-		priced := func(i int) {
-			p.until(fmt.Sprintf(`await ask(%d, "price") === "%.6f"`, i, native(t, "steps=3")["price"]))
-		}
-		for i := range 4 {
-			priced(i)
-		}
-		p.until(`await ask(4, "loading") === "not begun"`)
-		p.run(`document.querySelectorAll("iframe")[4].scrollIntoView()`)
-		priced(4)
-		if sent := host.programs.Load(); sent+(host.sent.Load()-sent)/5 > mostUncompressed {
-			t.Errorf("%s sent %d bytes of programs, and %d in all", path, sent, host.sent.Load())
-		}
-	}
-}
-
 func TestAnEmbedTakesNoProgramFromAStranger(t *testing.T) {
 	p := tabWithFrames(t)
 	lender := page.AddScriptToEvaluateOnNewDocumentParams{Source: `
@@ -76,7 +53,7 @@ func TestAnEmbedTakesNoProgramFromAStranger(t *testing.T) {
 				bytes: new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0])}, "*"))`}
 	_, err := chromedp.Call(p.ctx, page.AddScriptToEvaluateOnNewDocument, lender)
 	p.must(err)
-	p.do(chromedp.Navigate(coursePage(t, "#embed=true", embed{serve(t, site).URL, scriptsOnly})))
+	p.do(chromedp.Navigate(coursePage(t, "#embed=true", embed{serve(t, online).URL, scriptsOnly})))
 	p.until(`window.lent && await ask(0, "price") === "11.485955"`)
 }
 
@@ -108,7 +85,7 @@ func TestEmbedsInAnotherSite(t *testing.T) {
 
 func TestShareBuildsASnippetAndPreviewsIt(t *testing.T) {
 	p := newTab(t, `navigator.clipboard && (navigator.clipboard.writeText = () => Promise.reject(new Error("blocked")))`)
-	p.visit(serve(t, site).URL + "/#steps=3")
+	p.visit(serve(t, online).URL + "/#steps=3")
 	p.click("#open-share")
 	p.click(`[data-all="hidden"]`)
 	p.until(element("#share-snippet") + `.value.includes("show=none")`)
@@ -123,7 +100,7 @@ func TestShareBuildsASnippetAndPreviewsIt(t *testing.T) {
 
 func TestHostileLinksGiveANotice(t *testing.T) {
 	p := newTab(t)
-	address := serve(t, site).URL + "/#"
+	address := serve(t, online).URL + "/#"
 	for link, want := range map[string]string{
 		`spot=<img src=x onerror="window.ran=1">`: "cannot be read", "vol=0.3&utm_source=<script>": "utm_source",
 		"view=lattice).": "Ignored view", "spot=" + strings.Repeat("9", 500_000): "was ignored",

@@ -54,6 +54,15 @@ func serve(t *testing.T, handler http.Handler) *httptest.Server {
 	return server
 }
 
+// online is the site with no offline copy, which takes longer to make than most tests do to run.
+var online = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+	if r.URL.Path == "/sw.js" {
+		http.NotFound(w, r)
+		return
+	}
+	site.ServeHTTP(w, r)
+})
+
 type tab struct {
 	t   *testing.T
 	ctx context.Context
@@ -89,7 +98,7 @@ func tabOf(parent context.Context, t *testing.T, scripts ...string) tab {
 // open shows a link on a fresh server, and waits until it is priced.
 func open(t *testing.T, link string) tab {
 	p := newTab(t)
-	p.visit(serve(t, site).URL + "/#" + link)
+	p.visit(serve(t, online).URL + "/#" + link)
 	return p
 }
 

@@ -10,14 +10,14 @@ import (
 
 func TestPageSaysWhyWebAssemblyCannotLoad(t *testing.T) {
 	p := newTab(t, "delete window.WebAssembly")
-	p.do(chromedp.Navigate(serve(t, site).URL))
+	p.do(chromedp.Navigate(serve(t, online).URL))
 	p.says("#failure", "no WebAssembly")
 	p = newTab(t, "WebAssembly.validate = () => false")
-	p.do(chromedp.Navigate(serve(t, site).URL))
+	p.do(chromedp.Navigate(serve(t, online).URL))
 	p.says("#failure", "no SIMD")
 
 	p = newTab(t, "delete window.DecompressionStream")
-	p.do(chromedp.Navigate(serve(t, site).URL))
+	p.do(chromedp.Navigate(serve(t, online).URL))
 	p.says("#failure", "Safari 16.4, Chrome or Edge 105, Firefox 115")
 
 	for want, reply := range map[string]http.HandlerFunc{

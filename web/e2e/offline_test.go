@@ -117,79 +117,10 @@ func stored(t *testing.T, handler http.Handler, path string) (p tab, host *chang
 	return p, host, address
 }
 
-func TestALostCopyIsFilledAgain(t *testing.T) {
-	for name, lose := range map[string]string{
-		"all": `caches.keys().then(([name]) => caches.delete(name))`,
-		"one file": `caches.keys().then(([name]) => caches.open(name)).then(async (c) => c.delete((await ` +
-			`c.keys()).find((r) => r.url.endsWith(".gz"))))`,
-	} {
-		t.Run(name, func(t *testing.T) {
-			p, host, address := stored(t, plainHost(t), subPath)
-			p.run(lose)
-			p.visit(address)
-			p.until(readyOffline)
-			p.worksOffline(host, address)
-		})
-	}
-}
-
-func TestALostCopyIsReplacedByTheHostsNewRelease(t *testing.T) {
-	releases := new(releaser)
-	p, host, address := stored(t, releases, "/")
-	p.run(`caches.keys().then(([name]) => caches.delete(name))`)
-	releases.set(true, false)
-	p.do(chromedp.Reload())
-	p.until(onSecond)
-	p.run(seekUpdate)
-	p.until(readyOffline +
-		` && document.querySelector("#update").hidden && (await caches.keys()).join().includes("second")`)
-	p.until(`!(await navigator.serviceWorker.ready).waiting`)
-	p.worksOffline(host, address)
-}
-
-func TestOfflineUseSurvivesCarelessHosts(t *testing.T) {
-	for name, handler := range carelessHosts(t) {
-		t.Run(name, func(t *testing.T) {
-			p, host, address := stored(t, handler, subPath)
-			p.showsPriceOf("")
-			p.worksOffline(host, address)
-		})
-	}
-}
-
 func TestThePageSaysWhenItCannotWorkOffline(t *testing.T) {
 	for want, spoiled := range map[string]string{"does not serve sw.js": "sw.js", "could not all be stored": ".css"} {
 		p := newTab(t)
 		p.visit(serve(t, rewriting(site, spoiled, func(text string) string { return text[:len(text)/2] })).URL)
 		p.says("#offline-status", want)
 	}
-}
-
-func TestTheOfflineCopyStepsAsideForAnotherProgram(t *testing.T) {
-	p, host, _ := stored(t, site, "/")
-	host.become(anotherProgram)
-	p.do(chromedp.Reload())
-	p.says("body", "Another program")
-	p.until(`(await navigator.serviceWorker.getRegistrations()).length + (await caches.keys()).length === 0`)
-
-	// One that answers every address may be a network's sign-in page, so the copy must stay.
-	p, host, address := stored(t, site, "/")
-	host.become(pageEverywhere)
-	p.do(chromedp.Reload())
-	p.says("body", "Another program")
-	p.worksOffline(host, address)
-}
-
-func TestAPortalOrAServerErrorLeavesTheOfflineCopy(t *testing.T) {
-	p, host, address := stored(t, site, "/")
-	for _, trouble := range []http.Handler{
-		failing(http.StatusInternalServerError), failing(http.StatusServiceUnavailable), failing(http.StatusForbidden),
-		failing(http.StatusNetworkAuthenticationRequired),
-		http.RedirectHandler(serve(t, pageEverywhere).URL, http.StatusFound),
-	} {
-		host.become(trouble)
-		p.visit(address)
-		p.showsPriceOf("")
-	}
-	p.worksOffline(host, address)
 }

@@ -16,7 +16,7 @@ Number.prototype.toLocaleString = function () { return inLocale.call(this, "de-D
 func TestOnAnIPhone(t *testing.T) {
 	p := newTab(t, iPhone)
 	p.do(chromedp.EmulateViewport(390, 844))
-	p.visit(serve(t, site).URL + "/#method=custom&up=1.1&down=0.9&steps=2&view=sensitivity")
+	p.visit(serve(t, online).URL + "/#method=custom&up=1.1&down=0.9&steps=2&view=sensitivity")
 	p.says("footer", "Add to Home Screen")
 	p.typeIn("up", "1,125")
 	p.showsPriceOf("method=custom&up=1.125&down=0.9&steps=2")
@@ -41,7 +41,7 @@ func TestHistoryWritesStayUnderSafarisLimit(t *testing.T) {
 		window.setTimeout = (f, ms, ...rest) => later(f, ms / 20, ...rest);
 		window.writes = [];
 		for (const name of ["pushState", "replaceState"]) history[name] = () => writes.push(performance.now());`)
-	p.visit(serve(t, site).URL + "/#steps=1")
+	p.visit(serve(t, online).URL + "/#steps=1")
 	p.run(`(async () => {
 		const spot = document.querySelector("[name=spot]");
 		for (let i = 0; writes.length < 130; i++) {

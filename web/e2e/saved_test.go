@@ -97,7 +97,7 @@ func TestBlockedOrFullStorageBreaksNothingElse(t *testing.T) {
 		`Storage.prototype.setItem = () => { throw new DOMException("", "QuotaExceededError") }`,
 	} {
 		p := newTab(t, script)
-		p.visit(serve(t, site).URL)
+		p.visit(serve(t, online).URL)
 		p.saveAs("Kept for now")
 		p.says("#saved-status", "blocked or full")
 		p.click("#saved [data-close]")

@@ -13,7 +13,7 @@ func TestChartsReadOutAndDownload(t *testing.T) {
 	p := open(t, "view=curve")
 	p.run(element(".canvas") + ".focus()")
 	p.do(chromedp.KeyEvent(kb.End + kb.ArrowLeft))
-	p.says(".reading", "Trinomial 11.42635")
+	p.says(".reading", "European, trinomial 11.42635")
 	p.do(chromedp.Tap(chromedp.CSS(".canvas")))
 	p.until(`/Expiry \(years\) 0\.2/.test(document.querySelector(".reading").innerText)`)
 	_, svg := p.download("[data-svg]")
@@ -31,7 +31,7 @@ func TestChartsReadOutAndDownload(t *testing.T) {
 
 func TestSlowViewFillsInAndGivesWayToTyping(t *testing.T) {
 	p := newTab(t)
-	p.do(chromedp.Navigate(serve(t, site).URL + "/#view=convergence&max-steps=5000&exercise=american"))
+	p.do(chromedp.Navigate(serve(t, online).URL + "/#view=convergence&max-steps=5000&exercise=american"))
 	p.until(`document.querySelector("#view svg") && !document.querySelector("#progress").hidden`)
 	p.do(chromedp.Click(chromedp.CSS("#stop")))
 	p.says("#notices", "Stopped")

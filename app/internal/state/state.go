@@ -89,7 +89,7 @@ func (st *Page) apply(e Edit, commaKeypad bool) {
 		}
 		return
 	}
-	if commaKeypad && HasKeypad(key) && strings.Count(e.Value, ",") == 1 && !strings.Contains(e.Value, ".") {
+	if commaKeypad && (HasKeypad(key) || key.Unit == "ratio") && strings.Count(e.Value, ",") == 1 && !strings.Contains(e.Value, ".") {
 		e.Value = strings.Replace(e.Value, ",", ".", 1)
 	}
 	st.Typed[e.Name] = key.FromForm(e.Value)
