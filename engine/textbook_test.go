@@ -154,3 +154,18 @@ func TestEveryListedHedgeCostsWhatHoldingIsWorth(t *testing.T) {
 		}
 	}
 }
+
+func TestAFormulasEstimateCoversTheErrorBesideItsExerciseBoundary(t *testing.T) {
+	put := paperPut(American).withMethod(Reference)
+	edges, err := Boundary(background, put)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, gap := range []float64{-0.002, 0.001, 0.003, 0.01, 0.1} {
+		put.Market.Spot = *edges[0].Near * (1 + gap)
+		formula := put.withMethod(Trinomial).withSteps(100)
+		formula.Contract.Payoff, formula.Contract.Pays, formula.Settings.Refine = Formula, "max(K - S, 0)", true
+		got := solve(t, formula)
+		near(t, "the refined price", got.Price, price(t, put), *got.ErrorEstimate)
+	}
+}

@@ -134,12 +134,9 @@ func slope(a, b numeric.Point) float64 { return (b.Y - a.Y) / (b.X - a.X) }
 // withTheta completes a reading by the Black-Scholes equation, where that holds.
 func withTheta(p *problem.Problem, today reading) analytic.Greeks {
 	g := greeks.None
-	if today.exercised && p.Payoff.Now != nil {
-		now := p.Payoff.Now()
+	if today.exercised {
+		_, now := p.Payoff.Exercise(p.Spot)
 		g.Delta, g.Gamma, g.Theta = now.Delta, now.Gamma, now.Theta
-		return g
-	} else if today.exercised {
-		g.Delta, g.Gamma, g.Theta = p.Payoff.Slope, 0, 0
 		return g
 	}
 	g.Delta, g.Gamma = today.delta, today.gamma

@@ -39,7 +39,8 @@ func (m refined) price(meter work.Meter) (Result, error) {
 		result.Price = max(result.Price, 0)
 	}
 	if m.ExercisableToday() {
-		result.Price = max(result.Price, m.Payoff.Claim.Pays(m.Spot))
+		pays, _ := m.Payoff.Exercise(m.Spot)
+		result.Price = max(result.Price, pays)
 	}
 	doubt := series.doubt()
 	const fewSteps = 8
@@ -120,11 +121,15 @@ func (s series) doubt() float64 {
 // so agree exactly, while the truth has up to a step's cost of waiting more.
 func besideBoundary(meter work.Meter, result Result) (float64, error) {
 	l := result.Layout
-	pays, t := l.Payoff.Claim.Pays, l.Tree
-	payoff := pays(l.Spot)
-	waiting := ((l.Rate+l.Payoff.Decay)*payoff - l.Drift()*l.Spot*l.Payoff.Slope) * t.Dt
+	if !l.Always() || l.Payoff.Dormant {
+		return 0, nil
+	}
+	t, spread := l.Tree, l.Vol*l.Spot
+	payoff, g := l.Payoff.Exercise(l.Spot)
+	growth := g.Theta + l.Drift()*l.Spot*g.Delta + spread*spread*g.Gamma/2
+	waiting := ((l.Rate+l.Payoff.Decay)*payoff - growth) * t.Dt
 	const nearness = 4 // steps' waiting, which is the time value about two nodes out
-	if !l.Always() || l.Payoff.Dormant || payoff == 0 || !(waiting > 0 && result.Price-payoff < nearness*waiting) {
+	if payoff == 0 || !(waiting > 0 && result.Price-payoff < nearness*waiting) {
 		return 0, nil
 	}
 	// Deep among the exercised prices there is no error at all.
@@ -134,7 +139,7 @@ func besideBoundary(meter work.Meter, result Result) (float64, error) {
 			return waiting, nil
 		}
 		there, err := onLattice(meter, beside, false)
-		if err != nil || there.Price > pays(beside.Spot)+waiting/1000 {
+		if pays, _ := beside.Payoff.Exercise(beside.Spot); err != nil || there.Price > pays+waiting/1000 {
 			return waiting, unlessRefused(err)
 		}
 	}

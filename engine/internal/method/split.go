@@ -92,7 +92,8 @@ func besideRoot(b *greeks.Bumper, l *layout.Layout) analytic.Greeks {
 		return numeric.Point{X: spot, Y: b.AtSpot(spot)}
 	}
 	today := interpolate(l.Spot, beside(-1), numeric.Point{X: l.Spot, Y: b.Price}, beside(1))
-	today.exercised = l.ExercisableToday() && b.Price > 0 && b.Price == l.Payoff.Claim.Pays(l.Spot)
+	pays, _ := l.Payoff.Exercise(l.Spot)
+	today.exercised = l.ExercisableToday() && b.Price != 0 && b.Price == pays
 	return withTheta(l.Problem, today)
 }
 

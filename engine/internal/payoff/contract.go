@@ -101,15 +101,15 @@ func (c *contract) describe(at At) (sum Sum) {
 	return Sum{strings.TrimPrefix(sum.Text, ", "), sum.Amounts}
 }
 
-// now is the slopes of what exercise pays today.
-func (c *contract) now(spot float64) analytic.Greeks {
+// now is what exercise pays today, and its slopes.
+func (c *contract) now(spot float64) (float64, analytic.Greeks) {
 	const shortly = 1e-6
 	pays := func(price, time float64) float64 {
 		return c.pays.Value(c.set(At{Price: price, Time: time, Past: split.Past{High: spot, Low: spot, Sum: spot}}))
 	}
 	h, here := 1e-4*spot, pays(spot, 0)
 	up, down := pays(spot+h, 0), pays(spot-h, 0)
-	return analytic.Greeks{
+	return here, analytic.Greeks{
 		Delta: (up - down) / (2 * h), Gamma: (up - 2*here + down) / (h * h), Theta: (pays(spot, shortly) - here) / shortly,
 	}
 }

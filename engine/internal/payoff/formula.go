@@ -15,7 +15,7 @@ import (
 var byFormula = kind{name: "formula", uses: []string{"pays", "rule"}, declare: declareFormula}
 
 func declareFormula(t Terms, s Setting) (Payoff, error) {
-	p := Payoff{Dormant: true, Signed: true, Words: Words{Title: s.style() + " payoff by formula"}}
+	p := Payoff{Signed: true, Words: Words{Title: s.style() + " payoff by formula"}}
 	c, err := readContract(t)
 	if err != nil {
 		return p, err
@@ -26,9 +26,8 @@ func declareFormula(t Terms, s Setting) (Payoff, error) {
 		Pays:   func(price float64) float64 { return c.work(c.pays, At{Price: price, Time: s.Expiry}) },
 		Growth: lattice.Powered, Power: c.pays.Power(0),
 	}
-	p.Walk, p.Now, p.Certain = c.walk, func() analytic.Greeks { return c.now(s.Spot) }, func() float64 {
-		return c.certain(s)
-	}
+	p.Walk, p.Certain = c.walk, func() float64 { return c.certain(s) }
+	p.Now = func() (float64, analytic.Greeks) { return c.now(s.Spot) }
 	p.Lattice = OnLattice{Jumpy: c.pays.Jumps(), Bind: c.bind, LastStep: smoothedLastStep(p.Claim.Pays)}
 	if p.Words.Sum = c.spell(c.pays); t.Strike != 0 && c.uses(formula.Strike) {
 		p.Words.Levels = []Level{{Field: "strike", Price: t.Strike}}

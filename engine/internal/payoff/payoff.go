@@ -93,8 +93,8 @@ type Payoff struct {
 	Ruled bool
 	// Fault, if set, returns what has gone wrong in working it out, if anything.
 	Fault func() error
-	// Now, if set, gives the Greeks of what exercise pays today. Otherwise there is only the Slope.
-	Now func() analytic.Greeks
+	// Now, if set, gives what exercise pays today, and its slopes. See [Payoff.Exercise].
+	Now func() (float64, analytic.Greeks)
 	// Slope is that of what exercise pays, where it pays anything.
 	Slope float64
 	// Decay is the yearly rate at which that shrinks.
@@ -115,6 +115,14 @@ type Payoff struct {
 	Lattice OnLattice
 	Limit   Limit
 	Words   Words
+}
+
+// Exercise returns what exercise pays today at the spot, and the slopes of that.
+func (p *Payoff) Exercise(spot float64) (float64, analytic.Greeks) {
+	if p.Now != nil {
+		return p.Now()
+	}
+	return p.Claim.Pays(spot), analytic.Greeks{Delta: p.Slope}
 }
 
 // Reached is what follows from the spot's being at or past a level.

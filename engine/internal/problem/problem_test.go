@@ -42,6 +42,7 @@ func TestWhatDoesNotGoTogetherIsRefusedByName(t *testing.T) {
 			in.Terms.Kind, in.Method, in.Refine = "russian", "tian", true
 		}},
 		{"steps", "use at most 20", func(in *inputs) { in.Terms.Kind, in.Method = "russian", "tian" }},
+		{"up-price", "makes its own moves", func(in *inputs) { in.Method, in.UpPrice = "crr", 110 }},
 		{"prob-middle", "no middle branch", func(in *inputs) { in.Method, in.ProbMiddle = "crr", 0.2 }},
 		{"fixings", "use fixings 26", func(in *inputs) {
 			in.Terms.Kind, in.Compounding, in.Rate = "asian", "per-step", 0.001

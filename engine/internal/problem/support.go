@@ -27,7 +27,9 @@ func checkStated(p *Problem) error {
 		return fault.Refuse("steps", "method ", p.Method, " cannot have ", fault.Steps(p.Steps),
 			", and with interest by the step another count is another problem; use method crr")
 	}
-	if p.UpPrice != 0 && !p.HasVol() && p.HasCash() && p.Escrows() {
+	if p.UpPrice != 0 && p.HasVol() {
+		return fault.Refuse("up-price", "method ", p.Method, " makes its own moves; use method custom, or leave it out")
+	} else if p.UpPrice != 0 && p.HasCash() && p.Escrows() {
 		return fault.Refuse("dividend-model", "escrowed dividends would move the prices given for the first step; ",
 			"use spot, or give the moves as factors")
 	}
