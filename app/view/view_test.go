@@ -293,3 +293,23 @@ func TestRefiningIsOfferedOnlyWhereItWouldHelp(t *testing.T) {
 	}
 	show(t, "steps=2&method=crr", Edit{Name: "turn-refine-on"}).says(t, "results", "2 steps, refined")
 }
+
+func TestAnAmericanPriceShowsItsParts(t *testing.T) {
+	show(t, "exercise=american&spot=50&strike=52&expiry=2&steps=2&up=1.2&down=0.8").
+		says(t, "results", "European 4.1927 + early exercise 0.8970")
+}
+
+func TestANudgeMovesTheLastDigit(t *testing.T) {
+	for _, c := range [][4]string{
+		{"", "raise", "vol", "27"}, {"spot=99.9", "raise", "spot", "100.1"}, {"expiry=6m", "lower", "expiry", "4m"},
+		{"rate=0.001", "lower", "rate", "-0.1"}, {"vol=0.249", "raise", "vol", "25.1"}, {"", "raise", "yield", "2"},
+		{"steps=2", "lower", "steps", "1"}, {"rate=1/4", "raise", "rate", "1/4"}, {
+			"expiry=2999-01-01", "raise", "expiry", "2999-01-01",
+		},
+	} {
+		nudge := Edit{c[1], c[2]}
+		if got := show(t, c[0], nudge, nudge).Fields[c[2]].Value; got != c[3] {
+			t.Errorf("#%s: after two nudges %s is %q, want %q", c[0], c[2], got, c[3])
+		}
+	}
+}

@@ -140,6 +140,8 @@ func TestAStudentTypesShrevesPutAsTheBookStatesIt(t *testing.T) {
 	}
 	p.says("#results", "1.36000")
 	p.says("#node", "÷ 1.25")
+	p.do(chromedp.KeyEvent(kb.ArrowUp))
+	p.until(element("[name=rate]") + `.value === "26"`)
 	p.choose("moves", "prices")
 	p.until(element("[name=up-price]") + `.value === "8"`)
 	p.choose("compounding", "monthly")

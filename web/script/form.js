@@ -37,7 +37,7 @@ function reword(element, words) {
 /**
  * @param {Record<string, Field>} fields
  * @param {boolean} embed whether this is the compact layout, which has no groups to open
- * @param {Set<string>} typed names of the fields edited since the link was opened, which keep their text
+ * @param {Set<string>} typed names of the fields just typed in, which keep their text
  */
 export function shapeForm(fields, embed, typed) {
   for (const control of controls) {

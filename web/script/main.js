@@ -43,6 +43,15 @@ function changed(event) {
 addEventListener("input", changed);
 addEventListener("change", changed);
 
+/** @type {Record<string, string>} */
+const NUDGES = { ArrowUp: "raise", ArrowDown: "lower" };
+addEventListener("keydown", (event) => {
+  const field = around(event, "#inputs input:not([readonly])");
+  if (!(field instanceof HTMLInputElement) || !Object.hasOwn(NUDGES, event.key) || event.isComposing) return;
+  event.preventDefault();
+  edit(NUDGES[event.key], field.name);
+});
+
 addEventListener("click", (event) => {
   const { edit: name, value = "" } = around(event, "[data-edit]")?.dataset ?? {};
   if (name) edit(name, value);

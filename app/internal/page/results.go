@@ -28,6 +28,7 @@ func results(st *state.Page, q quote.Comparison, awaited bool) g.Node {
 		ui.Button("Greeks",
 			ui.Attrs("id", "toggle-greeks", "aria-expanded", strconv.FormatBool(st.ShowGreeks), "aria-controls", "greeks"),
 			ui.Edit("greeks", toggled)),
+		g.If(q.Parts != "", ui.Say("p.note", q.Parts)),
 		offers(st, q),
 		g.If(q.Arbitrage != nil, ui.Say("p.trade", q.Trade())),
 		ui.Notes("note", slices.Concat(q.Notices, st.Hints)),

@@ -91,7 +91,12 @@ func paintQuote(ctx context.Context, st *state.Page, q quote.Quote) error {
 	st.Paint("results", results(st, quote.Comparison{Quote: q}, q.Comparable()))
 	st.Paint("step", stepFigures(q))
 	compared, err := state.Remember(st.Memory, "reference", "", func() (quote.Comparison, error) {
-		return q.Compare(progress.Between(ctx, pricedAt, comparedAt))
+		ctx := progress.Between(ctx, pricedAt, comparedAt)
+		compared, err := q.Compare(progress.Part(ctx, 0, 2))
+		if err == nil {
+			compared.Parts, err = q.Parts(progress.Part(ctx, 1, 2))
+		}
+		return compared, err
 	})
 	if err != nil {
 		return err

@@ -72,6 +72,7 @@ type Comparison struct {
 	Quote
 	Reference   *engine.Result // nil if the quote is that value, or there is none
 	NoReference string         // why there is none
+	Parts       string         // see [Quote.Parts]; only the page fills it in
 }
 
 // Comparable reports whether the quote has a better value to set beside it.

@@ -89,7 +89,8 @@ func (st *Page) apply(e Edit, commaKeypad bool) {
 		}
 		return
 	}
-	if commaKeypad && (HasKeypad(key) || key.Unit == "ratio") && strings.Count(e.Value, ",") == 1 && !strings.Contains(e.Value, ".") {
+	if commaKeypad && (HasKeypad(key) || key.Unit == "ratio") &&
+		strings.Count(e.Value, ",") == 1 && !strings.Contains(e.Value, ".") {
 		e.Value = strings.Replace(e.Value, ",", ".", 1)
 	}
 	st.Typed[e.Name] = key.FromForm(e.Value)
@@ -100,26 +101,6 @@ func (st *Page) apply(e Edit, commaKeypad bool) {
 	case "expiry":
 		st.forgetToday()
 	}
-}
-
-// The edits that take up what a result offers. They fill fields, as typing does not need to.
-const (
-	Adopt  = "adopt" // a volatility in percent, in place of the market price
-	Refine = "turn-refine-on"
-)
-
-// accept applies one of those, and reports whether the edit was one.
-func (st *Page) accept(e Edit) bool {
-	switch vol, _ := scenario.Lookup("vol"); e.Name {
-	case Adopt:
-		st.give("premium", "")
-		st.give("vol", vol.FromForm(e.Value))
-	case Refine:
-		st.give("refine", "true")
-	default:
-		return false
-	}
-	return true
 }
 
 // forgetToday drops a valuation date that the page filled in today. Typing an

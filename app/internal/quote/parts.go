@@ -1,0 +1,25 @@
+package quote
+
+import (
+	"context"
+	"errors"
+
+	"trellis/app/internal/format"
+	"trellis/engine"
+)
+
+// Parts splits the price of an option that may be exercised early: its European twin's, and the rest.
+// It is empty for any other option, and where the twin cannot be priced.
+func (q Quote) Parts(ctx context.Context) (string, error) {
+	p := q.Scenario.Problem
+	if q.Traits().Exercise == engine.European || p.Contract.Rule != "" {
+		return "", nil
+	}
+	p.Contract.Exercise, p.Contract.ExerciseTimes = engine.European, nil
+	european, err := engine.Price(ctx, p)
+	if _, refused := errors.AsType[*engine.InputError](err); refused {
+		return "", nil
+	}
+	money := func(x float64) string { return format.Money(x, p.Market.Spot, 4) }
+	return "European " + money(european.Price) + " + early exercise " + money(max(q.Price-european.Price, 0)), err
+}
