@@ -16,10 +16,18 @@ import { framed } from "./address.js";
 /** How long to wait for an offer, and then for a sign of life from the lender. */
 const OFFER_MS = 150;
 const SILENCE_MS = 10_000;
+/** How much longer to wait for each frame before this one, for up to this many. */
+const TURN_MS = 300;
+const LAST_TURN = 3;
 
 /** The frames beside this one, in the page's order. */
 function siblings() {
   return framed ? Array.from({ length: parent.length }, (_, i) => parent[i]) : [];
+}
+
+/** @param {Window} other */
+function isEarlier(other) {
+  return siblings().includes(other) && siblings().indexOf(other) < siblings().indexOf(window);
 }
 
 /** The programs that this frame has yet to find a lender for. */
@@ -48,6 +56,9 @@ export function borrow(hash, progress) {
     };
     /** @param {MessageEvent<Message | null>} event */
     const listen = ({ data, source }) => {
+      // A frame that only now asks was not yet listening when this one did.
+      const asker = /** @type {Window} */ (source);
+      if (data?.trellisWants === hash && !lender && isEarlier(asker)) asker.postMessage({ trellisWants: hash }, "*");
       if (data?.trellisLends !== hash || (lender ??= source) !== source) return;
       asking.delete(hash);
       if (data.bytes !== undefined) return finish(data.bytes instanceof Uint8Array ? data.bytes : undefined);
@@ -57,7 +68,9 @@ export function borrow(hash, progress) {
       clearTimeout(timer);
       timer = setTimeout(() => finish(), SILENCE_MS);
     };
-    let timer = setTimeout(() => finish(), OFFER_MS);
+    // Later frames wait longer, so that the first is the one to download, however busy they all are.
+    const turn = Math.min(Math.max(siblings().indexOf(window), 0), LAST_TURN);
+    let timer = setTimeout(() => finish(), OFFER_MS + turn * TURN_MS);
     asking.add(hash);
     addEventListener("message", listen);
     for (const other of others) other.postMessage({ trellisWants: hash }, "*");
