@@ -43,6 +43,8 @@ func TestWhatDoesNotGoTogetherIsRefusedByName(t *testing.T) {
 		}},
 		{"steps", "use at most 20", func(in *inputs) { in.Terms.Kind, in.Method = "russian", "tian" }},
 		{"up-price", "makes its own moves", func(in *inputs) { in.Method, in.UpPrice = "crr", 110 }},
+		{"steps", "use at most 19", func(in *inputs) { in.Terms.Kind, in.Method = "lookback-fixed", "leisen-reimer" }},
+		{"method", "does not price", func(in *inputs) { in.Terms.Kind, in.Method = "russian", "leisen-reimer" }},
 		{"prob-middle", "no middle branch", func(in *inputs) { in.Method, in.ProbMiddle = "crr", 0.2 }},
 		{"fixings", "use fixings 26", func(in *inputs) {
 			in.Terms.Kind, in.Compounding, in.Rate = "asian", "per-step", 0.001

@@ -57,6 +57,9 @@ func checkSplit(p *Problem) error {
 		most = int(math.Log(split.MaxPaths+0.5) / math.Log(float64(p.Branches())))
 		why = "the tree does not recombine, and is worked for up to about a million paths"
 	}
+	if p.Scheme.OddSteps {
+		most = (most - 1) | 1
+	}
 	if steps := p.StepCount(); steps > most {
 		return fault.Refuse("steps", fault.Grouped(steps), " are too many, since ",
 			why, "; use at most ", fault.Steps(most))

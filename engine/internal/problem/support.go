@@ -81,7 +81,8 @@ func checkPayoffMethod(p *Problem) error {
 	if p.IsReference() {
 		unsuited = p.Method == BlackScholes && !p.Payoff.Claim.Plain
 	} else {
-		unsuited = s.SumOf != nil && !p.Payoff.Goes.Sums || s.OddSteps && asks.StepMultiple > 0
+		unsuited = s.SumOf != nil && !p.Payoff.Goes.Sums || s.OddSteps && asks.StepMultiple > 0 ||
+			s.NeedsStrike && p.Payoff.Option.Strike == 0
 	}
 	switch {
 	case unsuited:

@@ -7,7 +7,7 @@ import (
 )
 
 // LeisenReimer centres the tree on the strike (Leisen and Reimer, 1996).
-var LeisenReimer = &Scheme{Name: "leisen-reimer", Step: leisenReimer, Branches: 2, OddSteps: true}
+var LeisenReimer = &Scheme{Name: "leisen-reimer", Step: leisenReimer, Branches: 2, OddSteps: true, NeedsStrike: true}
 
 func leisenReimer(in Inputs) lattice.Step {
 	n := float64(in.Steps)

@@ -25,6 +25,8 @@ type Scheme struct {
 	Level bool
 	// OddSteps declares that the step count must be odd.
 	OddSteps bool
+	// NeedsStrike declares that it centres its nodes on one.
+	NeedsStrike bool
 	// GivenMoves declares that the moves are the user's, and do not come from a volatility or shrink with the step.
 	GivenMoves bool
 	// Adds declares that every step adds to the price what the first does.
