@@ -63,6 +63,7 @@ func Price(ctx context.Context, p Problem) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	defer checked.Release()
 	result, err := run(work.New(ctx), checked, p.Settings.Greeks)
 	if err != nil {
 		return Result{}, public(advice.ForPrice(checked, err))

@@ -4,6 +4,7 @@ package problem
 import (
 	"cmp"
 	"math"
+	"sync"
 
 	"trellis/engine/internal/analytic"
 	"trellis/engine/internal/fault"
@@ -79,7 +80,8 @@ func findScheme(method string) (*scheme.Scheme, error) {
 
 // declare assembles the parts, for inputs whose rates are continuous and whose moves are factors.
 func declare(in Inputs) (*Problem, error) {
-	p := &Problem{Inputs: in}
+	p := spare.Get().(*Problem)
+	p.Inputs = in // the rest is set below
 	var payoffErr, modelErr, schemeErr, volErr error
 	if p.Scheme, schemeErr = findScheme(p.Method); p.Scheme != nil {
 		p.Stretch = cmp.Or(p.Stretch, p.Scheme.Stretch)
@@ -105,6 +107,15 @@ func declare(in Inputs) (*Problem, error) {
 		return p, err
 	}
 	return p, checkSupport(p)
+}
+
+// spare holds problems to declare into. A new one for each row was half of a batch's garbage.
+var spare = sync.Pool{New: func() any { return new(Problem) }}
+
+// Release says that nothing refers to the problem any more. It need not be called.
+func (p *Problem) Release() {
+	*p = Problem{}
+	spare.Put(p)
 }
 
 // With returns the problem with some inputs changed. A list must be copied before it is.
