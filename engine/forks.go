@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"trellis/engine/internal/fault"
-	"trellis/engine/internal/numeric"
 	"trellis/engine/internal/path"
 	"trellis/engine/internal/payoff"
 	"trellis/engine/internal/split"
@@ -102,8 +101,7 @@ func (s shown) splitHedge(n *split.Node) *Hedge {
 	if len(n.Next) != 2 {
 		return nil
 	}
-	point := func(b split.Branch) numeric.Point { return numeric.Point{X: b.Price, Y: b.Value} }
-	return s.hedge(n.Step, n.After, point(n.Next[1]), point(n.Next[0]))
+	return s.hedge(n.Step, n.After, n.Next[1].Point(), n.Next[0].Point())
 }
 
 // splitNodes calls found for each node of a window: that of the highest path, where there are several.

@@ -54,18 +54,17 @@ func paysEarly(l *layout.Layout) bool {
 // readSplit is as in a textbook: delta is the slope over the first step, and gamma its change by the second.
 func readSplit(meter work.Meter, l *layout.Layout) (analytic.Greeks, error) {
 	g, top := greeks.None, l.Tree.Width()
-	point := func(b split.Branch) numeric.Point { return numeric.Point{X: b.Price, Y: b.Value} }
 	var later []numeric.Point // after each of the first step's nodes, highest first, its own two
 	err := l.RollSplit(meter, func(n *split.Node) {
 		switch {
 		case n.Step == 1 && top == 1 && len(n.Next) > 0:
-			later = append(later, point(n.Next[1]), point(n.Next[0]))
+			later = append(later, n.Next[1].Point(), n.Next[0].Point())
 		case n.Step > 0:
 		case n.Exercised:
 			g = withTheta(l.Problem, reading{exercised: true})
 		default:
-			if g.Delta = slope(point(n.Next[0]), point(n.Next[top])); top == 2 {
-				later = []numeric.Point{point(n.Next[2]), point(n.Next[1]), point(n.Next[1]), point(n.Next[0])}
+			if g.Delta = slope(n.Next[0].Point(), n.Next[top].Point()); top == 2 {
+				later = []numeric.Point{n.Next[2].Point(), n.Next[1].Point(), n.Next[1].Point(), n.Next[0].Point()}
 			}
 			if len(later) == 4 && !paysEarly(l) {
 				g.Gamma, g.Theta = bendAndDecay(l, n.Value, later)

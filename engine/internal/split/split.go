@@ -9,6 +9,7 @@ import (
 
 	"trellis/engine/internal/fault"
 	"trellis/engine/internal/lattice"
+	"trellis/engine/internal/numeric"
 	"trellis/engine/internal/work"
 )
 
@@ -64,6 +65,9 @@ type Branch struct {
 	ID           int // its place among the visits
 	Price, Value float64
 }
+
+// Point is a branch's price and value.
+func (b Branch) Point() numeric.Point { return numeric.Point{X: b.Price, Y: b.Value} }
 
 // A place gives a price by the moves since the last dividend, so that their order cannot change its last bits.
 type place struct {
