@@ -19,6 +19,7 @@ type Traits struct {
 	Plain                bool   // it is a plain call or put
 	Jumpy                bool   // a plain lattice's price jumps as its nodes move
 	Values               string // what a table of its lattice shows, if that needs saying
+	Ruled                bool   // its own rule takes the place of the style of exercise
 	HasPerpetual         bool   // see Result.Perpetual
 
 	Lognormal bool
@@ -55,7 +56,7 @@ func Outline(p Problem) Traits {
 		Plain: payoff.Claim.Plain, Jumpy: payoff.Lattice.Jumpy, HasPerpetual: payoff.Limit.Perpetual != nil,
 		Lognormal: model.IsLognormal(), Variance: model.Variance, Forward: checked.Forward(checked.Expiry),
 		Drops: checked.Drops(), FirstState: model.Words.FirstOnly, NoLimit: model.Words.NoLimit,
-		NoReference: checked.NoReference(), Values: payoff.Words.Values,
+		NoReference: checked.NoReference(), Values: payoff.Words.Values, Ruled: payoff.Ruled,
 		HasVol: checked.HasVol(), Reference: checked.IsReference(),
 		Rollback: Method(rollback.Name), Branches: rollback.Branches,
 	}

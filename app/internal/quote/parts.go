@@ -12,7 +12,7 @@ import (
 // It is empty for any other option, and where the twin cannot be priced.
 func (q Quote) Parts(ctx context.Context) (string, error) {
 	p := q.Scenario.Problem
-	if q.Traits().Exercise == engine.European || p.Contract.Rule != "" {
+	if traits := q.Traits(); traits.Exercise == engine.European || traits.Ruled {
 		return "", nil
 	}
 	p.Contract.Exercise, p.Contract.ExerciseTimes = engine.European, nil
